@@ -1,0 +1,143 @@
+//! The coarsest stable partition of a partial deterministic machine, in O(m log n).
+//!
+//! The method is Valmari and Lehtinen's ("Efficient minimization of DFAs with partial transition
+//! functions", 2008): states and transitions are both partitioned, and each partition refines the
+//! other. Only the smaller half of a split set is used again as a splitter.
+
+use alloc::{vec, vec::Vec};
+
+use crate::graph::reach::Adjacency;
+
+/// Where an element is. The two are always needed together, so they share a cache line.
+#[derive(Clone, Copy)]
+struct Place {
+    set: u32,
+    position: u32,
+}
+
+/// A set is `order[start..end]`, of which `order[start..marked]` are marked.
+#[derive(Clone, Copy)]
+struct Set {
+    start: u32,
+    marked: u32,
+    end: u32,
+}
+
+struct Partition {
+    order: Vec<u32>,
+    places: Vec<Place>,
+    sets: Vec<Set>,
+    touched: Vec<u32>,
+}
+
+impl Partition {
+    /// One set for each colour in use.
+    fn new(colours: &[u32]) -> Self {
+        let count = colours.iter().max().map_or(0, |&most| most as usize + 1);
+        let groups = Adjacency::new(count, &colours.iter().copied().zip(0..).collect::<Vec<_>>());
+        let mut order = Vec::with_capacity(colours.len());
+        let mut places = vec![Place { set: 0, position: 0 }; colours.len()];
+        let mut sets = Vec::new();
+        for members in (0..count).map(|colour| groups.of(colour)).filter(|m| !m.is_empty()) {
+            let start = order.len() as u32;
+            for &element in members {
+                places[element as usize] =
+                    Place { set: sets.len() as u32, position: order.len() as u32 };
+                order.push(element);
+            }
+            sets.push(Set { start, marked: start, end: order.len() as u32 });
+        }
+        Self { order, places, sets, touched: Vec::new() }
+    }
+
+    fn members(&self, set: usize) -> &[u32] {
+        &self.order[self.sets[set].start as usize..self.sets[set].end as usize]
+    }
+
+    /// Marks an element that is not marked yet.
+    fn mark(&mut self, element: u32) {
+        let place = self.places[element as usize];
+        let set = &mut self.sets[place.set as usize];
+        if set.end - set.start == 1 {
+            return;
+        }
+        if set.marked == set.start {
+            self.touched.push(place.set);
+        }
+        let other = self.order[set.marked as usize];
+        self.order[place.position as usize] = other;
+        self.order[set.marked as usize] = element;
+        self.places[other as usize].position = place.position;
+        self.places[element as usize].position = set.marked;
+        set.marked += 1;
+    }
+
+    /// Parts the marked from the unmarked elements. The smaller part becomes the new set.
+    fn split(&mut self) {
+        while let Some(number) = self.touched.pop() {
+            let Set { start, marked, end } = self.sets[number as usize];
+            let (front, back) =
+                (Set { start, marked: start, end: marked }, Set { start: marked, marked, end });
+            let (old, new) = if marked < end && marked - start <= end - marked {
+                (back, front)
+            } else {
+                (front, back)
+            };
+            self.sets[number as usize] = old;
+            if new.start < new.end {
+                for &element in &self.order[new.start as usize..new.end as usize] {
+                    self.places[element as usize].set = self.sets.len() as u32;
+                }
+                self.sets.push(new);
+            }
+        }
+    }
+}
+
+/// A transition. No state has two with the same `label`.
+pub(super) struct Arc {
+    pub from: u32,
+    pub label: u32,
+    pub to: u32,
+}
+
+/// The class of each state, such that states of one class have the same colour and, for each
+/// label, either both no transition or transitions into one class.
+pub(super) fn refine(colours: &[u32], arcs: &[Arc]) -> Vec<u32> {
+    // Transitions are numbered by target, so that those into one state are neighbours.
+    let by_target = arcs.iter().map(|arc| arc.to).zip(0..).collect::<Vec<_>>();
+    let incoming = Adjacency::new(colours.len(), &by_target);
+    drop(by_target);
+    let mut first = Vec::with_capacity(colours.len() + 1);
+    let (mut sources, mut labels) =
+        (Vec::with_capacity(arcs.len()), Vec::with_capacity(arcs.len()));
+    for state in 0..colours.len() {
+        first.push(sources.len() as u32);
+        for &arc in incoming.of(state) {
+            sources.push(arcs[arc as usize].from);
+            labels.push(arcs[arc as usize].label);
+        }
+    }
+    first.push(sources.len() as u32);
+
+    let (mut classes, mut bundles) = (Partition::new(colours), Partition::new(&labels));
+    // Class 0 need not split anything: a transition into no other class leads into it.
+    let (mut next_class, mut next_bundle) = (1, 0);
+    while next_bundle < bundles.sets.len() && classes.sets.len() < colours.len() {
+        for &arc in bundles.members(next_bundle) {
+            classes.mark(sources[arc as usize]);
+        }
+        classes.split();
+        next_bundle += 1;
+        while next_class < classes.sets.len() {
+            for &state in classes.members(next_class) {
+                for arc in first[state as usize]..first[state as usize + 1] {
+                    bundles.mark(arc);
+                }
+            }
+            bundles.split();
+            next_class += 1;
+        }
+    }
+    classes.places.iter().map(|place| place.set).collect()
+}

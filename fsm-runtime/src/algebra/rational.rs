@@ -1,0 +1,129 @@
+//! Union, concatenation, star and reversal.
+
+use alloc::{vec, vec::Vec};
+
+use crate::graph::{Edge, Graph, Label, Node, StateId, Words};
+use crate::machine::Aligned;
+use crate::{Letter, Transducer};
+
+impl Graph {
+    /// Adds the states of `other`, and gives the new numbers of its initial ones.
+    fn append(&mut self, other: &Self) -> Vec<StateId> {
+        let offset = self.len() as u32;
+        let shift = |state: StateId| StateId(state.0 + offset);
+        for old in other.states() {
+            let mut node = other[old].clone();
+            let mut import = |label| self.words.import(&other.words, label);
+            node.accept = node.accept.map(&mut import);
+            for edge in &mut node.edges {
+                *edge = Edge {
+                    input: import(edge.input),
+                    output: import(edge.output),
+                    to: shift(edge.to),
+                };
+            }
+            node.tidy();
+            let state = self.push(node);
+            self.set_name(state, other.given_name(old));
+        }
+        self.prime_repeated_names(offset as usize);
+        other.initial.iter().copied().map(shift).collect()
+    }
+
+    /// Adds primes to the names from state `first` on, until they differ from the earlier ones.
+    fn prime_repeated_names(&mut self, first: usize) {
+        let (earlier, later) = self.names.split_at_mut_checked(first).unwrap_or_default();
+        let mut taken: alloc::collections::BTreeSet<_> =
+            earlier.iter().flatten().cloned().collect();
+        for name in later.iter_mut().flatten() {
+            while !taken.insert(name.clone()) {
+                *name = alloc::format!("{name}'").into();
+            }
+        }
+    }
+
+    /// Lets each final state among the first `count` go on to `targets` instead of ending.
+    fn continue_at(&mut self, count: usize, targets: &[StateId]) {
+        for node in &mut self.nodes[..count] {
+            if let Some(output) = node.accept.take() {
+                node.edges.extend(targets.iter().map(|&to| Edge::silent(output, to)));
+                node.tidy();
+            }
+        }
+    }
+
+    /// Moves every final output onto a silent edge to one new final state, if there is any.
+    pub(crate) fn unfold_final_outputs(&mut self) {
+        let end = StateId::new(self.len());
+        let mut needed = false;
+        for node in &mut self.nodes {
+            if let Some(output) = node.accept.take_if(|output| !output.is_empty()) {
+                node.edges.push(Edge::silent(output, end));
+                needed = true;
+            }
+        }
+        if needed {
+            self.push(Node { edges: Vec::new(), accept: Some(Label::EMPTY) });
+        }
+    }
+
+    pub(crate) fn reverse(&self) -> Self {
+        let mut forward = self.clone();
+        forward.unfold_final_outputs();
+        let mut nodes = vec![Node::default(); forward.len()];
+        let mut words = Words::new();
+        let mut backwards = |label: Label| {
+            words.label(&forward.word(&label).iter().rev().copied().collect::<Vec<_>>())
+        };
+        for (to, edge) in forward.edges() {
+            let (input, output) = (backwards(edge.input), backwards(edge.output));
+            nodes[edge.to.index()].edges.push(Edge { input, output, to });
+        }
+        for state in &forward.initial {
+            nodes[state.index()].accept = Some(Label::EMPTY);
+        }
+        let initial = forward.states().filter(|&state| forward[state].accept.is_some()).collect();
+        let mut graph = Self { nodes, initial, words, ..forward };
+        graph.tidy();
+        graph
+    }
+}
+
+impl<I: Letter, O: Letter> Transducer<I, O> {
+    /// Both machines side by side, with no state added. A name that both use gets a prime in `other`.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        let Aligned { left, right, reads, writes } = self.align(other);
+        let mut graph = left.into_owned();
+        let initial = graph.append(&right);
+        graph.initial.extend(initial);
+        Self::assemble(graph, reads, writes)
+    }
+
+    /// This machine on the first part of a word, then `other` on the rest.
+    #[must_use]
+    pub fn concat(&self, other: &Self) -> Self {
+        let Aligned { left, right, reads, writes } = self.align(other);
+        let mut graph = left.into_owned();
+        let second = graph.append(&right);
+        graph.continue_at(self.graph.len(), &second);
+        Self::assemble(graph, reads, writes)
+    }
+
+    /// Any number of runs of this machine, one after the other. One state is added.
+    #[must_use]
+    pub fn star(&self) -> Self {
+        let mut graph = self.graph.clone();
+        let edges = graph.initial.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect();
+        let hub = graph.push(Node { edges, accept: Some(Label::EMPTY) });
+        graph.continue_at(self.graph.len(), &[hub]);
+        graph.initial = vec![hub];
+        self.with_graph(graph)
+    }
+
+    /// The machine that reads every word backwards and writes its output backwards.
+    #[must_use]
+    pub fn reverse(&self) -> Self {
+        self.with_graph(self.graph.reverse())
+    }
+}

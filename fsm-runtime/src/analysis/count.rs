@@ -1,0 +1,225 @@
+//! How many words of each length a machine accepts.
+
+use alloc::{vec, vec::Vec};
+use core::fmt;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, Zero};
+
+use super::ClosedForm;
+use super::modular::{Prime, centred};
+use super::poly::{Poly, multiply, show_sum, terms, trimmed};
+use crate::graph::Graph;
+use crate::limits::Meter;
+use crate::{Error, Letter, Limits, Transducer};
+
+/// The power series whose coefficient of `z^n` is the number of accepted words of length `n`, as a
+/// fraction in lowest terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GeneratingFunction {
+    numerator: Poly,
+    denominator: Poly,
+    limits: Limits,
+}
+
+/// The number of accepted words of each length from 0 on, for a deterministic graph.
+struct Counts<'a> {
+    graph: &'a Graph,
+    /// The number of words of the next length that lead to each state.
+    paths: Vec<BigInt>,
+}
+
+impl<'a> Counts<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        let mut paths = vec![BigInt::zero(); graph.len()];
+        graph.initial.iter().for_each(|state| paths[state.index()].set_one());
+        Self { graph, paths }
+    }
+
+    fn next(&mut self, meter: &mut Meter) -> Result<BigInt, Error> {
+        let mut accepted = BigInt::zero();
+        let mut next = vec![BigInt::zero(); self.paths.len()];
+        meter.work(next.len())?;
+        for (node, paths) in
+            self.graph.nodes.iter().zip(&self.paths).filter(|(_, paths)| !paths.is_zero())
+        {
+            meter.work((1 + node.edges.len()) * (8 + paths.bits() as usize / 256))?;
+            node.edges.iter().for_each(|edge| next[edge.to.index()] += paths);
+            if node.accept.is_some() {
+                accepted += paths;
+            }
+        }
+        self.paths = next;
+        Ok(accepted)
+    }
+}
+
+/// The shortest recurrence of a sequence modulo a prime, by Berlekamp and Massey's method: a
+/// polynomial with constant term 1 and one more coefficient than the recurrence has terms.
+fn shortest_recurrence(sequence: &[u64], p: Prime) -> Vec<u64> {
+    let (mut current, mut previous) = (vec![1], vec![1]);
+    let (mut shift, mut previous_error) = (1, 1);
+    for at in 0..sequence.len() {
+        let recent = sequence[..=at].iter().rev();
+        let error = current.iter().zip(recent).fold(0, |sum, (&c, &term)| (sum + c * term) % p.0);
+        if error != 0 {
+            let before = current.clone();
+            let times = p.mul(error, p.inverse(previous_error));
+            current.resize(current.len().max(previous.len() + shift), 0);
+            for (entry, &old) in current[shift..].iter_mut().zip(&previous) {
+                *entry = p.sub_mul(*entry, times, old);
+            }
+            if current.len() > before.len() {
+                (previous, previous_error, shift) = (before, error, 0);
+            }
+        }
+        shift += 1;
+    }
+    current
+}
+
+impl GeneratingFunction {
+    /// The counts obey a recurrence with no more terms than there are states, so twice as many
+    /// counts determine it. It is found modulo several primes, and then checked on the integers.
+    fn of(graph: &Graph) -> Result<Self, Error> {
+        let mut meter = graph.limits.meter();
+        meter.work(graph.len().saturating_pow(2))?;
+        let mut counts = Counts::new(graph);
+        let series = (0..2 * graph.len() + 2)
+            .map(|_| counts.next(&mut meter))
+            .collect::<Result<Poly, _>>()?;
+        let (mut denominator, mut modulus) = (Poly::new(), BigInt::one());
+        for p in Prime::all() {
+            meter.work(series.len().pow(2))?;
+            let found = shortest_recurrence(
+                &series.iter().map(|count| p.reduce(count)).collect::<Vec<_>>(),
+                p,
+            );
+            if found.len() < denominator.len() {
+                continue;
+            }
+            if found.len() > denominator.len() {
+                (denominator, modulus) = (vec![BigInt::zero(); found.len()], BigInt::one());
+            }
+            let (inverse, larger) = (p.inverse(p.reduce(&modulus)), &modulus * p.0);
+            let mut settled = true;
+            for (entry, residue) in denominator.iter_mut().zip(found) {
+                let correction = p.mul(p.sub_mul(residue, p.reduce(entry), 1), inverse);
+                settled &= correction == 0;
+                *entry = centred(&(&*entry + &modulus * correction), &larger);
+            }
+            modulus = larger;
+            if settled {
+                let mut numerator = multiply(&denominator, &series);
+                numerator.truncate(series.len());
+                let numerator = trimmed(numerator);
+                if numerator.len() < denominator.len() {
+                    return Ok(Self {
+                        numerator,
+                        denominator: trimmed(denominator),
+                        limits: graph.limits,
+                    });
+                }
+            }
+        }
+        Err(Error::invalid("the recurrence is too long to find"))
+    }
+
+    /// The numerator's coefficients, lowest degree first.
+    #[must_use]
+    pub fn numerator(&self) -> &[BigInt] {
+        &self.numerator
+    }
+
+    /// The denominator's coefficients, lowest degree first. The first is 1.
+    #[must_use]
+    pub fn denominator(&self) -> &[BigInt] {
+        &self.denominator
+    }
+
+    /// The `c` of the shortest recurrence `a(n) = c[0] a(n-1) + c[1] a(n-2) + ...`. It holds from the
+    /// `n` on that is the number of the [`numerator`](Self::numerator)'s coefficients, with `a` zero at
+    /// negative arguments.
+    #[must_use]
+    pub fn recurrence(&self) -> Vec<BigInt> {
+        self.denominator[1..].iter().map(|entry| -entry).collect()
+    }
+
+    /// The coefficient of `z^n`, by halving `n` (Bostan and Mori).
+    pub fn coefficient(&self, mut n: u64) -> Result<BigUint, Error> {
+        let mut meter = self.limits.meter();
+        let (mut numerator, mut denominator) = (self.numerator.clone(), self.denominator.clone());
+        while n > 0 {
+            // Higher terms cannot affect the coefficient.
+            let needed = usize::try_from(n).map_or(usize::MAX, |n| n.saturating_add(1));
+            numerator.truncate(needed);
+            denominator.truncate(needed);
+            let words =
+                denominator.iter().map(|entry| entry.bits() as usize / 64).max().unwrap_or(0);
+            let products = (numerator.len() + denominator.len()) * denominator.len();
+            meter.work(products.saturating_mul(8 + words.saturating_mul(words.isqrt()) * 4))?;
+            let mirrored: Poly = denominator
+                .iter()
+                .zip([1, -1].into_iter().cycle())
+                .map(|(c, sign)| c * sign)
+                .collect();
+            numerator = multiply(&numerator, &mirrored)
+                .into_iter()
+                .skip((n % 2) as usize)
+                .step_by(2)
+                .collect();
+            n /= 2;
+            if n > 0 {
+                denominator = multiply(&denominator, &mirrored).into_iter().step_by(2).collect();
+            }
+        }
+        Ok(numerator.into_iter().next().unwrap_or_default().into_parts().1)
+    }
+
+    /// The coefficient of `z^n` as a formula in `n`.
+    pub fn closed_form(&self) -> Result<ClosedForm, Error> {
+        ClosedForm::of(self, self.limits)
+    }
+}
+
+impl fmt::Display for GeneratingFunction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "({})/({})",
+            show_sum(terms(&self.numerator, "z")),
+            show_sum(terms(&self.denominator, "z"))
+        )
+    }
+}
+
+impl<I: Letter, O: Letter> Transducer<I, O> {
+    /// How many words of `length` letters the machine accepts.
+    pub fn count_words(&self, length: u64) -> Result<BigUint, Error> {
+        let graph = self.graph.input_language()?;
+        // Finding the recurrence takes two lengths for each state.
+        if length > 64 + 16 * graph.len() as u64 {
+            return GeneratingFunction::of(&graph)?.coefficient(length);
+        }
+        let (mut counts, mut meter) = (Counts::new(&graph), graph.limits.meter());
+        (0..length).try_for_each(|_| counts.next(&mut meter).map(drop))?;
+        Ok(counts.next(&mut meter)?.into_parts().1)
+    }
+
+    /// The generating function of [`count_words`](Self::count_words).
+    ///
+    /// ```
+    /// use fsm_runtime::generators::contains_word;
+    ///
+    /// let function = contains_word([1, 1], 0..=1).complement()?.generating_function()?;
+    /// assert_eq!(function.to_string(), "(1 + z)/(1 - z - z^2)");
+    /// assert_eq!(
+    ///     function.closed_form()?.to_string(),
+    ///     "(1/2 + 3/10*sqrt(5))*(1/2 + 1/2*sqrt(5))^n + (1/2 - 3/10*sqrt(5))*(1/2 - 1/2*sqrt(5))^n",
+    /// );
+    /// # Ok::<(), fsm_runtime::Error>(())
+    /// ```
+    pub fn generating_function(&self) -> Result<GeneratingFunction, Error> {
+        GeneratingFunction::of(&self.graph.input_language()?)
+    }
+}

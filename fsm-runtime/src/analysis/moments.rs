@@ -1,0 +1,243 @@
+//! Mean, variance and covariance of the sums of output and input, with their constant terms.
+//!
+//! Let a reward be paid on each move, at the long-run rate *e*. The solution *h* of Poisson's
+//! equation `h = mean reward - e + P h` makes `m = reward - e + h(to) - h(from)` the step of a
+//! martingale *M*. After *n* steps, the sum with the final reward *f* is then
+//! `n e + M + h(start) + (f - h)(last state)`, and each moment follows from that.
+
+use alloc::vec::Vec;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use super::chain::{Chain, Finals, Random, period};
+use super::solve::{System, Vector};
+use crate::checks::letter_sums;
+use crate::graph::{Edge, Graph, Label};
+use crate::{Digit, Error, Letter, Transducer};
+
+/// How the sum of the output, final output included, behaves on random input of length *n*.
+///
+/// Each moment is `coefficient * n + constant`, up to an error that falls exponentially.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Moments {
+    /// The coefficient of *n* in the mean of the output's sum.
+    pub expectation: BigRational,
+    /// The coefficient of *n* in its variance.
+    pub variance: BigRational,
+    /// The coefficient of *n* in its covariance with the input's sum.
+    pub covariance: BigRational,
+    /// The constant term of the mean.
+    pub expectation_constant: BigRational,
+    /// The constant term of the variance.
+    pub variance_constant: BigRational,
+    /// The constant term of the covariance.
+    pub covariance_constant: BigRational,
+}
+
+/// A chain that has settled into its stationary distribution.
+struct Settled {
+    graph: Graph,
+    chain: Chain,
+    root: usize,
+    stationary: Vector,
+}
+
+/// What is paid on each move, and in each state at the end.
+struct Reward {
+    moves: Vector,
+    ends: Vector,
+}
+
+/// A reward's sum, taken apart as in the module's text.
+struct Parts {
+    rate: BigRational,
+    /// `h(start)`.
+    head_start: BigRational,
+    /// The martingale's step, for each move.
+    steps: Vector,
+    /// `f - h`.
+    remainder: Vector,
+}
+
+impl Settled {
+    fn new(random: Random) -> Result<Self, Error> {
+        let chain = random.chain();
+        let root = chain.root(&random.graph)?;
+        match period(&chain.successors(), root) {
+            1 => Ok(Self { stationary: chain.stationary(root)?, graph: random.graph, chain, root }),
+            period => Err(Error::Periodic { period }),
+        }
+    }
+
+    fn reward(
+        &self,
+        values: &[BigInt],
+        label: impl Fn(&Edge) -> Label,
+        end: impl Fn(Label) -> Label,
+    ) -> Reward {
+        let sum =
+            |label: Label| self.graph.word(&label).iter().map(|sym| &values[sym.index()]).sum();
+        let whole = |entries| Vector { entries, scale: BigInt::one() };
+        let ends =
+            self.graph.nodes.iter().map(|node| node.accept.map(&end).map_or_else(Zero::zero, sum));
+        Reward {
+            moves: whole(self.graph.edges().map(|(_, edge)| sum(label(edge))).collect()),
+            ends: whole(ends.collect()),
+        }
+    }
+
+    fn read(&self, values: &[BigInt]) -> Reward {
+        self.reward(values, |edge| edge.input, |_| Label::EMPTY)
+    }
+
+    fn written(&self, values: &[BigInt]) -> Reward {
+        self.reward(values, |edge| edge.output, |last| last)
+    }
+
+    fn rate(&self, moves: &Vector) -> BigRational {
+        self.stationary.dot(&self.chain.mean(moves))
+    }
+
+    fn at_targets(&self, values: &Vector) -> Vector {
+        values.gather(self.chain.moves.iter().map(|step| step.to))
+    }
+
+    fn at_start(&self, values: &Vector) -> BigRational {
+        values.get(self.graph.initial[0].index())
+    }
+}
+
+/// Solves Poisson's equation.
+struct Poisson {
+    settled: Settled,
+    system: System,
+}
+
+impl Poisson {
+    fn new(settled: Settled) -> Result<Self, Error> {
+        Ok(Self { system: settled.chain.system(|state| state == settled.root, false)?, settled })
+    }
+
+    /// From each state, the total over all later times of the excess of `values` over their mean.
+    fn excess(&self, values: &Vector) -> Result<Vector, Error> {
+        let Settled { chain, root, stationary, .. } = &self.settled;
+        let mut right = values.minus_constant(&stationary.dot(values));
+        right.entries.iter_mut().for_each(|entry| *entry *= &chain.scale);
+        right.entries[*root].set_zero();
+        let pinned = self.system.solve(&right)?;
+        Ok(pinned.minus_constant(&stationary.dot(&pinned)))
+    }
+
+    fn parts(&self, reward: &Reward) -> Result<Parts, Error> {
+        let settled = &self.settled;
+        let rate = settled.rate(&reward.moves);
+        let h = self.excess(&settled.chain.mean(&reward.moves))?;
+        let drop = h
+            .gather(settled.chain.moves.iter().map(|step| step.from))
+            .minus(&settled.at_targets(&h));
+        let steps = reward.moves.minus_constant(&rate).minus(&drop);
+        Ok(Parts {
+            rate,
+            head_start: settled.at_start(&h),
+            steps,
+            remainder: reward.ends.minus(&h),
+        })
+    }
+
+    fn covariance(&self, x: &Parts, y: &Parts) -> BigRational {
+        self.settled.rate(&x.steps.times(&y.steps))
+    }
+
+    fn covariance_constant(&self, x: &Parts, y: &Parts) -> Result<BigRational, Error> {
+        let settled = &self.settled;
+        let mean = |values| settled.stationary.dot(values);
+        let warm_up =
+            settled.at_start(&self.excess(&settled.chain.mean(&x.steps.times(&y.steps)))?);
+        let mut total = warm_up + mean(&x.remainder.times(&y.remainder))
+            - mean(&x.remainder) * mean(&y.remainder);
+        for (one, other) in [(x, y), (y, x)] {
+            total += settled
+                .rate(&one.steps.times(&settled.at_targets(&self.excess(&other.remainder)?)));
+        }
+        Ok(total)
+    }
+
+    fn moments(random: Random, read: &[BigInt], written: &[BigInt]) -> Result<Moments, Error> {
+        let this = Self::new(Settled::new(random)?)?;
+        let (x, y) =
+            (this.parts(&this.settled.read(read))?, this.parts(&this.settled.written(written))?);
+        Ok(Moments {
+            variance: this.covariance(&y, &y),
+            covariance: this.covariance(&x, &y),
+            expectation_constant: &y.head_start + this.settled.stationary.dot(&y.remainder),
+            variance_constant: this.covariance_constant(&y, &y)?,
+            covariance_constant: this.covariance_constant(&x, &y)?,
+            expectation: y.rate,
+        })
+    }
+}
+
+impl<I: Letter, O: Digit> Transducer<I, O> {
+    fn settled(&self) -> Result<(Settled, Vec<BigInt>), Error> {
+        Ok((Settled::new(self.random(None, Finals::Needed)?)?, letter_sums(self.writes.letters())?))
+    }
+
+    /// [`Moments::expectation`] alone, which is quicker and lets the input be of any type.
+    pub fn expectation(&self) -> Result<BigRational, Error> {
+        let (settled, written) = self.settled()?;
+        Ok(settled.rate(&settled.written(&written).moves))
+    }
+
+    /// [`Moments::variance`] alone, which is quicker and lets the input be of any type.
+    pub fn variance(&self) -> Result<BigRational, Error> {
+        let (settled, written) = self.settled()?;
+        let poisson = Poisson::new(settled)?;
+        let output = poisson.parts(&poisson.settled.written(&written))?;
+        Ok(poisson.covariance(&output, &output))
+    }
+}
+
+impl<I: Digit, O: Digit> Transducer<I, O> {
+    /// [`Moments::covariance`] alone.
+    pub fn covariance(&self) -> Result<BigRational, Error> {
+        let (settled, written) = self.settled()?;
+        let input = settled.read(&letter_sums(self.reads.letters())?);
+        let poisson = Poisson::new(settled)?;
+        Ok(poisson.covariance(
+            &poisson.parts(&input)?,
+            &poisson.parts(&poisson.settled.written(&written))?,
+        ))
+    }
+
+    /// The moments of the output's sum when every letter is equally likely.
+    ///
+    /// The reachable part of the machine must be deterministic and complete, with all states final
+    /// and one final component, which is aperiodic. Each of these has its own [`Error`].
+    ///
+    /// ```
+    /// use fsm_runtime::generators::{three_halves, weight};
+    ///
+    /// let moments = three_halves()?.then(&weight(-2..=2))?.moments()?;
+    /// assert_eq!(format!("{} n + {}", moments.expectation, moments.expectation_constant), "5/9 n + 23/27");
+    /// # Ok::<(), fsm_runtime::Error>(())
+    /// ```
+    pub fn moments(&self) -> Result<Moments, Error> {
+        self.moments_of(self.random(None, Finals::Needed)?)
+    }
+
+    /// Like [`moments`](Self::moments), with the letters' probabilities in alphabet order.
+    pub fn moments_with(&self, probabilities: &[BigRational]) -> Result<Moments, Error> {
+        self.moments_of(self.random(Some(probabilities), Finals::Needed)?)
+    }
+
+    fn moments_of(&self, random: Random) -> Result<Moments, Error> {
+        Poisson::moments(
+            random,
+            &letter_sums(self.reads.letters())?,
+            &letter_sums(self.writes.letters())?,
+        )
+    }
+}

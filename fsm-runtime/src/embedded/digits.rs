@@ -1,0 +1,135 @@
+//! What a scalar multiplication needs around the digits of a recoding.
+//!
+//! All but [`nonzero_from_top_vartime`] are constant time in the digits and the scalar.
+
+use core::hint::black_box;
+
+use super::Scalar;
+
+mod sealed {
+    pub trait Sealed: Copy {
+        const BITS: u32;
+        fn widen(self) -> i32;
+        fn narrow(value: i32) -> Self;
+    }
+}
+
+/// A signed digit: `i8`, `i16` or `i32`.
+pub trait SignedDigit: sealed::Sealed {
+    /// The unsigned type of the same size, which holds the magnitude of every digit.
+    type Magnitude;
+
+    #[doc(hidden)]
+    fn magnitude(value: u32) -> Self::Magnitude;
+}
+
+macro_rules! signed_digits {
+    ($($signed:ty => $unsigned:ty),*) => {$(
+        impl sealed::Sealed for $signed {
+            const BITS: u32 = <$signed>::BITS;
+
+            #[inline]
+            fn widen(self) -> i32 {
+                self.into()
+            }
+
+            #[inline]
+            fn narrow(value: i32) -> Self {
+                value as Self
+            }
+        }
+
+        impl SignedDigit for $signed {
+            type Magnitude = $unsigned;
+
+            #[inline]
+            fn magnitude(value: u32) -> $unsigned {
+                value as $unsigned
+            }
+        }
+    )*};
+}
+signed_digits!(i8 => u8, i16 => u16, i32 => u32);
+
+/// The sign, 1 for a negative digit and otherwise 0, and the magnitude, without a branch.
+///
+/// ```
+/// use fsm_runtime::digits::sign_and_magnitude;
+///
+/// assert_eq!(sign_and_magnitude(-128i8), (1, 128u8));
+/// assert_eq!(sign_and_magnitude(7i8), (0, 7u8));
+/// ```
+#[inline]
+#[must_use]
+pub fn sign_and_magnitude<D: SignedDigit>(digit: D) -> (u8, D::Magnitude) {
+    // Hidden from the optimiser, which would see `abs` and might choose a branch for it.
+    let mask = black_box(digit.widen() >> (D::BITS - 1));
+    (mask as u8 & 1, D::magnitude((digit.widen() ^ mask).wrapping_sub(mask) as u32))
+}
+
+/// The places and values of the digits that are not zero, from the most significant down.
+///
+/// ```
+/// let found: Vec<_> = fsm_runtime::digits::nonzero_from_top_vartime(&[0, -1, 0, 0, 1, 0]).collect();
+/// assert_eq!(found, [(4, 1), (1, -1)]);
+/// ```
+pub fn nonzero_from_top_vartime<D: Copy + Default + PartialEq>(
+    digits: &[D],
+) -> impl DoubleEndedIterator<Item = (usize, D)> + Clone {
+    digits.iter().copied().enumerate().rev().filter(|(_, digit)| *digit != D::default())
+}
+
+/// Makes the lowest digit of a `regular(w)` recoding odd. Gives 1 if the scalar was even, so that the
+/// digits now stand for one more than it, and otherwise 0.
+///
+/// ```
+/// let mut digits = [-16i8, 1]; // 0, in radix 16
+/// assert_eq!(fsm_runtime::digits::take_correction(&mut digits), 1);
+/// assert_eq!(digits, [-15, 1]);
+/// ```
+#[inline]
+#[must_use = "the correction must be subtracted from the result"]
+pub fn take_correction<D: SignedDigit>(digits: &mut [D]) -> u8 {
+    let Some(lowest) = digits.first_mut() else { return 0 };
+    let was = core::mem::replace(lowest, D::narrow(lowest.widen() | 1));
+    black_box(!was.widen() as u8 & 1)
+}
+
+#[inline(always)]
+const fn booth_digit<const W: usize>(scalar: Scalar<'_>, index: usize) -> i16 {
+    const { assert!(W >= 1 && W <= 12, "the width of a Booth digit must be from 1 to 12") };
+    let window = match index.saturating_mul(W).checked_sub(1) {
+        Some(below) => scalar.bits_at(below) as u32,
+        None => (scalar.limb(0) as u32) << 1,
+    };
+    let signed = (window << (31 - W)) as i32 >> (32 - W);
+    signed.wrapping_add(window as i32 & 1) as i16
+}
+
+/// Digit `index` of the `booth(W)` recoding of a little-endian scalar, without the other digits.
+/// There are `bits / W + 1` of them, and then zeros.
+///
+/// ```
+/// use fsm_runtime::digits::booth_digit_le_bytes;
+///
+/// assert_eq!([0, 1].map(|index| booth_digit_le_bytes::<5>(&[0xf0], index)), [-16, 8]);
+/// ```
+#[inline]
+#[must_use]
+pub const fn booth_digit_le_bytes<const W: usize>(scalar: &[u8], index: usize) -> i16 {
+    booth_digit::<W>(Scalar::LeBytes(scalar), index)
+}
+
+/// [`booth_digit_le_bytes`] for a big-endian scalar.
+#[inline]
+#[must_use]
+pub const fn booth_digit_be_bytes<const W: usize>(scalar: &[u8], index: usize) -> i16 {
+    booth_digit::<W>(Scalar::BeBytes(scalar), index)
+}
+
+/// [`booth_digit_le_bytes`] for limbs, the least significant first.
+#[inline]
+#[must_use]
+pub const fn booth_digit_le_limbs<const W: usize>(scalar: &[u64], index: usize) -> i16 {
+    booth_digit::<W>(Scalar::LeLimbs(scalar), index)
+}

@@ -1,0 +1,148 @@
+//! The error type of every operation on an owned machine.
+
+use alloc::string::String;
+use core::fmt;
+
+use crate::Limit;
+
+/// Why an operation has no result. States are given by name, letters and words as printed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's text explains its fields")]
+pub enum Error {
+    /// The operation went past `value`, one of the machine's [`Limits`](crate::Limits).
+    #[non_exhaustive]
+    LimitExceeded { limit: Limit, value: u64 },
+    /// The machine has no such `state`.
+    #[non_exhaustive]
+    UnknownState { state: String },
+    /// The `letter` is not in the input alphabet.
+    #[non_exhaustive]
+    UnknownLetter { letter: String },
+    /// The machine does not accept the word; it could read the first `read` letters.
+    #[non_exhaustive]
+    Rejected { read: usize },
+    /// A deterministic machine is needed, and this one has a choice, an empty label or a label of
+    /// several letters at `state`, or `state` is a second initial state.
+    #[non_exhaustive]
+    Nondeterministic { state: String },
+    /// The machine has no initial state.
+    NoInitialState,
+    /// `state` lies on a cycle that writes without reading, so one input has endless outputs.
+    #[non_exhaustive]
+    SilentCycle { state: String },
+    /// The padding leads from `state` round a cycle without ever reaching a final state.
+    #[non_exhaustive]
+    PaddingCycle { state: String },
+    /// One input has two outputs. [`is_functional`](crate::Transducer::is_functional) gives the
+    /// `witness` as data.
+    #[non_exhaustive]
+    NotFunctional { witness: String },
+    /// No deterministic machine computes this function.
+    /// [`is_determinizable`](crate::Transducer::is_determinizable) gives the `witness` as data.
+    #[non_exhaustive]
+    NotDeterminizable { witness: String },
+    /// Every state must be final, and `state` is not.
+    #[non_exhaustive]
+    NonFinalState { state: String },
+    /// Every state must read every letter, and `state` cannot read `letter`.
+    #[non_exhaustive]
+    Incomplete { state: String, letter: String },
+    /// There must be one component that cannot be left; `first` and `second` lie in different ones.
+    #[non_exhaustive]
+    SeveralFinalComponents { first: String, second: String },
+    /// The length of every cycle in the final component is a multiple of `period`.
+    #[non_exhaustive]
+    Periodic { period: usize },
+    /// Every state must reach every other, and `state` is not reached from the final component.
+    #[non_exhaustive]
+    NotStronglyConnected { state: String },
+    /// The `letter` has no value as a digit.
+    #[non_exhaustive]
+    NotADigit { letter: String },
+    /// The `letter` does not fit the type `target`.
+    #[non_exhaustive]
+    DoesNotFit { letter: String, target: &'static str },
+    /// AT&T text is refused for the given `reason`, at a `line` counted from 1, or as a whole.
+    #[non_exhaustive]
+    Att { line: Option<usize>, reason: String },
+    /// An argument is out of range, or does not fit the machine, for the given `reason`.
+    #[non_exhaustive]
+    InvalidArgument { reason: String },
+}
+
+impl Error {
+    pub(crate) fn invalid(reason: impl Into<String>) -> Self {
+        Self::InvalidArgument { reason: reason.into() }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::LimitExceeded { limit, value } => {
+                let (unit, setter) = match limit {
+                    Limit::States => ("states", "states"),
+                    Limit::Memory => ("bytes", "memory"),
+                    Limit::Work => ("steps", "work"),
+                };
+                write!(
+                    f,
+                    "stopped at the limit of {value} {unit}; raise it with `Limits::{setter}`"
+                )
+            }
+            Self::UnknownState { state } => write!(f, "the machine has no state `{state}`"),
+            Self::UnknownLetter { letter } => {
+                write!(f, "the letter {letter} is not in the input alphabet")
+            }
+            Self::Rejected { read } => {
+                write!(f, "the machine rejects the word, after reading {read} of its letters")
+            }
+            Self::Nondeterministic { state } => {
+                write!(
+                    f,
+                    "the machine is not deterministic at state `{state}`; determinize it first"
+                )
+            }
+            Self::NoInitialState => f.write_str("the machine has no initial state"),
+            Self::SilentCycle { state } => {
+                write!(f, "state `{state}` lies on a cycle that writes without reading")
+            }
+            Self::PaddingCycle { state } => {
+                write!(f, "padding leads from state `{state}` round a cycle with no final state")
+            }
+            Self::NotFunctional { witness } => {
+                write!(f, "the machine is not a function: {witness}")
+            }
+            Self::NotDeterminizable { witness } => {
+                write!(f, "no deterministic machine computes this function: {witness}")
+            }
+            Self::NonFinalState { state } => {
+                write!(f, "every state must be final, but `{state}` is not")
+            }
+            Self::Incomplete { state, letter } => {
+                write!(f, "the machine is incomplete: state `{state}` cannot read {letter}")
+            }
+            Self::SeveralFinalComponents { first, second } => write!(
+                f,
+                "the machine has several final components: `{first}` and `{second}` never meet"
+            ),
+            Self::Periodic { period } => {
+                write!(f, "the final component is periodic, with period {period}")
+            }
+            Self::NotStronglyConnected { state } => {
+                write!(f, "the machine is not strongly connected: it cannot return to `{state}`")
+            }
+            Self::NotADigit { letter } => write!(f, "the letter {letter} is not a digit"),
+            Self::DoesNotFit { letter, target } => {
+                write!(f, "the letter {letter} does not fit `{target}`")
+            }
+            Self::Att { line: Some(line), reason } => write!(f, "line {line}: {reason}"),
+            Self::Att { line: None, reason } | Self::InvalidArgument { reason } => {
+                f.write_str(reason)
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}

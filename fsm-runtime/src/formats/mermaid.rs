@@ -1,0 +1,41 @@
+//! Mermaid flowcharts.
+
+use alloc::{format, string::String, vec::Vec};
+
+use super::Picture;
+
+/// Mermaid reads HTML, Markdown, formulas and icons in a label, so punctuation goes in as entities.
+fn escape(text: &str) -> String {
+    let escaped = |c: char| match c {
+        _ if c.is_alphanumeric() || matches!(c, ' ' | ',' | '-' | '(' | ')') => c.into(),
+        _ => format!("#{};", u32::from(c)),
+    };
+    if text.is_empty() { " ".into() } else { text.chars().map(escaped).collect() }
+}
+
+impl Picture {
+    /// The picture as a Mermaid flowchart. Mermaid chooses the positions.
+    #[must_use]
+    pub fn to_mermaid(&self) -> String {
+        let mut chart = String::from("flowchart LR\n    classDef outside fill:none,stroke:none\n");
+        for (number, state) in self.states.iter().enumerate() {
+            let (open, close) = if self.is_doubled(state) { ("(((", ")))") } else { ("((", "))") };
+            chart += &format!("    s{number}{open}\"{}\"{close}\n", escape(&state.name));
+            if state.initial {
+                chart += &format!("    in{number}[\" \"]:::outside --> s{number}\n");
+            }
+            if let Some(line) = self.exit(state) {
+                chart += &format!(
+                    "    s{number} -->|\"{}\"| out{number}[\" \"]:::outside\n",
+                    escape(&self.plain(&line))
+                );
+            }
+        }
+        for arrow in &self.arrows {
+            let lines: Vec<_> = arrow.lines.iter().map(|line| escape(&self.plain(line))).collect();
+            chart +=
+                &format!("    s{} -->|\"{}\"| s{}\n", arrow.from, lines.join("<br>"), arrow.to);
+        }
+        chart
+    }
+}

@@ -1,0 +1,21 @@
+//! Pictures of machines, and AT&T text for OpenFST, foma and HFST.
+//!
+//! The entry points are methods of [`Transducer`](crate::Transducer): `to_dot`, `to_mermaid`,
+//! `to_tikz`, `to_svg`, `picture`, `to_att` and `from_att`.
+
+mod att_read;
+mod att_text;
+mod att_write;
+mod dot;
+mod geometry;
+mod layout;
+mod mermaid;
+mod picture;
+mod placement;
+mod svg;
+mod symbol;
+mod tikz;
+
+pub use att_read::AttReader;
+pub use picture::{Picture, Side};
+pub use symbol::Symbol;

@@ -1,0 +1,157 @@
+//! Letters as text, and as the symbols of AT&T text.
+
+use alloc::{format, string::String, vec, vec::Vec};
+use core::fmt::Debug;
+
+use crate::{Letter, NoOutput};
+
+/// The spellings of the empty label: OpenFST's two, foma's and HFST's two, and the textbook's.
+pub(super) const EMPTY_LABELS: [&str; 5] = ["<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@", "ε"];
+
+/// What a Rust character or string literal stands for.
+pub(super) fn unquote(literal: &str) -> Option<String> {
+    let inner = ['\'', '"']
+        .into_iter()
+        .find_map(|quote| literal.strip_prefix(quote)?.strip_suffix(quote))?;
+    let (mut text, mut chars) = (String::new(), inner.chars());
+    while let Some(c) = chars.next() {
+        text.push(match if c == '\\' { (true, chars.next()?) } else { (false, c) } {
+            (true, 'n') => '\n',
+            (true, 'r') => '\r',
+            (true, 't') => '\t',
+            (true, '0') => '\0',
+            (true, 'u') => {
+                let code: String = chars.by_ref().skip(1).take_while(|&c| c != '}').collect();
+                char::from_u32(u32::from_str_radix(&code, 16).ok()?)?
+            }
+            (_, c) => c,
+        });
+    }
+    Some(text)
+}
+
+/// A letter's `Debug` form without quotes or the spaces after commas, and with anything that would
+/// break a line into other fields, or mean something else, written as `@_..._@`.
+pub(super) fn encode(letter: &dyn Debug) -> String {
+    let debug = format!("{letter:?}");
+    let text = unquote(&debug).unwrap_or_else(|| debug.replace(", ", ","));
+    if text.is_empty() {
+        return "@_NOTHING_@".into();
+    }
+    let reserved = EMPTY_LABELS.contains(&&text[..]);
+    let pieces = text.chars().map(|c| match c {
+        ' ' => "@_SPACE_@".into(),
+        '\t' => "@_TAB_@".into(),
+        _ if reserved
+            || c.is_whitespace()
+            || c.is_control()
+            || c == '\u{feff}'
+            || (c == '@' && text.len() > 1) =>
+        {
+            format!("@_U+{:04X}_@", u32::from(c))
+        }
+        _ => String::from(c),
+    });
+    pieces.collect()
+}
+
+/// The text that a symbol stands for.
+pub(super) fn decode(mut symbol: &str) -> String {
+    let mut text = String::new();
+    while let Some((before, after)) = symbol.split_once("@_") {
+        text += before;
+        let escape = after.split_once("_@").and_then(|(name, rest)| {
+            let meaning = match name {
+                "SPACE" => Some(' '),
+                "TAB" => Some('\t'),
+                "COLON" => Some(':'),
+                "NOTHING" => None,
+                _ => Some(char::from_u32(u32::from_str_radix(name.strip_prefix("U+")?, 16).ok()?)?),
+            };
+            Some((meaning, rest))
+        });
+        match escape {
+            Some((meaning, _)) => text.extend(meaning),
+            None => text += "@_",
+        }
+        symbol = escape.map_or(after, |(_, rest)| rest);
+    }
+    text + symbol
+}
+
+/// A letter that can be read from AT&T text. It is written as its `Debug` form, without the quotes
+/// of a character or string and without spaces after commas.
+pub trait Symbol: Letter + Ord {
+    /// False only for [`NoOutput`], which asks for an automaton.
+    #[doc(hidden)]
+    const EXISTS: bool = true;
+
+    /// The letter that `text` stands for, if any.
+    fn from_symbol(text: &str) -> Option<Self>;
+}
+
+macro_rules! parsed {
+    ($($ty:ty)*) => {$(
+        impl Symbol for $ty {
+            fn from_symbol(text: &str) -> Option<Self> {
+                text.parse().ok()
+            }
+        }
+    )*};
+}
+parsed!(bool char String u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+
+impl Symbol for NoOutput {
+    const EXISTS: bool = false;
+
+    fn from_symbol(_: &str) -> Option<Self> {
+        None
+    }
+}
+
+/// The parts between `open` and `)`, split at the commas that are not inside brackets or quotes.
+fn parts<'a>(text: &'a str, open: &str) -> Option<Vec<&'a str>> {
+    let inner = text.strip_prefix(open)?.strip_suffix(')')?;
+    let (mut depth, mut quote, mut escaped) = (0usize, None, false);
+    let mut ends = vec![];
+    for (at, c) in inner.char_indices() {
+        match (quote, c) {
+            _ if core::mem::take(&mut escaped) => {}
+            (Some(_), '\\') => escaped = true,
+            (Some(open), _) => quote = Some(open).filter(|&open| open != c),
+            (None, '\'' | '"') => quote = Some(c),
+            (None, '(') => depth += 1,
+            (None, ')') => depth = depth.checked_sub(1)?,
+            (None, ',') if depth == 0 => ends.push(at),
+            _ => {}
+        }
+    }
+    let starts = [0].into_iter().chain(ends.iter().map(|end| end + 1));
+    Some(
+        starts
+            .zip(ends.iter().copied().chain([inner.len()]))
+            .map(|(start, end)| &inner[start..end])
+            .collect(),
+    )
+}
+
+fn part<S: Symbol>(text: &str) -> Option<S> {
+    S::from_symbol(unquote(text).as_deref().unwrap_or(text))
+}
+
+impl<S: Symbol> Symbol for Option<S> {
+    fn from_symbol(text: &str) -> Option<Self> {
+        if text == "None" {
+            return Some(None);
+        }
+        let [inner] = parts(text, "Some(")?[..] else { return None };
+        part(inner).map(Some)
+    }
+}
+
+impl<A: Symbol, B: Symbol> Symbol for (A, B) {
+    fn from_symbol(text: &str) -> Option<Self> {
+        let [first, second] = parts(text, "(")?[..] else { return None };
+        Some((part(first)?, part(second)?))
+    }
+}

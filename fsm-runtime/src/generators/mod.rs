@@ -1,0 +1,59 @@
+//! Ready-made machines. The `transducer!` macro knows them under the same names.
+//!
+//! Numbers are read and written least significant digit first. Machines over numbers have `i32`
+//! letters; [`cast`](crate::Transducer::cast) gives them other types.
+
+mod arithmetic;
+mod automata;
+mod recoders;
+mod recursion;
+mod transducers;
+
+pub use arithmetic::{gray_code, multiply};
+pub use automata::{any_letter, any_word, contains_word, empty_word, word};
+pub use recoders::{booth, jsf, regular, signed_radix, sliding_window, three_halves, wnaf};
+pub use recursion::{Rule, recursion};
+pub use transducers::{
+    abs, add, all, any, count_occurrences, identity, map, operator, sub, wait, weight, weight_with,
+};
+
+use core::fmt::Debug;
+
+use crate::{Error, Letter, Transducer};
+
+/// The machine of a total step function on numbered states, starting at 0.
+fn numbered<I: Letter + Ord, O: Letter + Ord, W: IntoIterator<Item = O>>(
+    alphabet: impl IntoIterator<Item = I>,
+    states: usize,
+    mut step: impl FnMut(usize, &I) -> Option<(usize, W)>,
+    is_final: impl Fn(usize) -> bool,
+) -> Transducer<I, O> {
+    let mut machine = Transducer::new(alphabet);
+    let letters = machine.input_alphabet().to_vec();
+    for from in 0..states {
+        let state = machine.graph.add_state();
+        for letter in &letters {
+            if let Some((to, output)) = step(from, letter) {
+                let edge = machine.edge(crate::StateId::new(to), [letter.clone()], output);
+                machine.graph[state].edges.push(edge);
+            }
+        }
+        if is_final(from) {
+            machine.accept(state, []);
+        }
+    }
+    machine.graph.initial.push(crate::StateId::new(0));
+    machine.sorted(false)
+}
+
+/// The machine of a total step function that owes nothing in the state `rest`, where it starts,
+/// and gets back there by reading zeros.
+fn carrying<S: Copy + Ord + Debug, W: IntoIterator<Item = i32>>(
+    letters: i32,
+    rest: S,
+    step: impl Fn(S, i32) -> (S, W),
+) -> Result<Transducer<i32, i32>, Error> {
+    let finish = |&state: &S| (state == rest).then_some([]);
+    Transducer::from_fn(0..letters, rest, |&state, &letter| Some(step(state, letter)), finish)?
+        .pad(0)
+}

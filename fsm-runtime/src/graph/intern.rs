@@ -1,0 +1,103 @@
+//! A flat hash table that numbers slices in the order they are first seen.
+//!
+//! Words, subsets and state pairs all go through it. The loops are written with indices because
+//! the macro runs this code unoptimised, where iterator adaptors and `hashbrown` cost several
+//! calls for each element.
+
+use alloc::{vec, vec::Vec};
+
+/// An element of an interned slice.
+pub(crate) trait Key: Copy + Eq {
+    fn bits(self) -> u64;
+}
+
+impl Key for u32 {
+    fn bits(self) -> u64 {
+        self as u64
+    }
+}
+
+impl Key for u64 {
+    fn bits(self) -> u64 {
+        self
+    }
+}
+
+impl Key for i64 {
+    fn bits(self) -> u64 {
+        self as u64
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Interner<T> {
+    items: Vec<T>,
+    /// Slice `i` is `items[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<usize>,
+    /// The hash in the upper half and the number plus one in the lower; zero if free.
+    slots: Vec<u64>,
+}
+
+const HASH_BITS: u64 = 0xffff_ffff_0000_0000;
+
+impl<T: Key> Interner<T> {
+    pub fn new() -> Self {
+        Self { items: Vec::new(), bounds: vec![0], slots: vec![0; 8] }
+    }
+
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub fn get(&self, number: usize) -> &[T] {
+        &self.items[self.bounds[number]..self.bounds[number + 1]]
+    }
+
+    /// The number of `key`, and whether it is new.
+    pub fn intern(&mut self, key: &[T]) -> (usize, bool) {
+        let mut hash = key.len() as u64;
+        let mut index = 0;
+        while index < key.len() {
+            hash = (hash ^ (hash >> 29) ^ key[index].bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            index += 1;
+        }
+        hash = (hash ^ (hash >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93) & HASH_BITS;
+
+        let mask = self.slots.len() - 1;
+        let mut at = (hash >> 32) as usize & mask;
+        loop {
+            let slot = self.slots[at];
+            if slot == 0 {
+                break;
+            }
+            let number = (slot as u32 - 1) as usize;
+            if slot & HASH_BITS == hash && self.get(number) == key {
+                return (number, false);
+            }
+            at = (at + 1) & mask;
+        }
+        let number = self.len();
+        self.slots[at] = hash | (number as u64 + 1);
+        self.items.extend_from_slice(key);
+        self.bounds.push(self.items.len());
+        if 2 * number > mask {
+            self.grow();
+        }
+        (number, true)
+    }
+
+    fn grow(&mut self) {
+        let mut slots = vec![0; 2 * self.slots.len()];
+        let mask = slots.len() - 1;
+        for &slot in &self.slots {
+            if slot != 0 {
+                let mut at = (slot >> 32) as usize & mask;
+                while slots[at] != 0 {
+                    at = (at + 1) & mask;
+                }
+                slots[at] = slot;
+            }
+        }
+        self.slots = slots;
+    }
+}

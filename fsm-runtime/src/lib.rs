@@ -1,0 +1,71 @@
+//! Every algorithm of [`fsm-transducer`](https://docs.rs/fsm-transducer), which re-exports this
+//! crate together with the `transducer!` macro, and has the manual.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | what generated code needs: [`Table`], [`Word`], [`Machine`], [`RunError`], [`digits`] |
+//! | `alloc` | owned machines, their algebra and generators |
+//! | `analysis` | counting, moments, and claims about values and weights, in big numbers |
+//! | `std` | pictures and AT&T text |
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod embedded;
+#[allow(missing_docs, reason = "hidden from users")]
+mod kernels;
+
+pub use embedded::{Iter, Machine, NoOutput, RunError, RunErrorKind, Table, Word, digits};
+
+#[cfg(feature = "alloc")]
+pub use {
+    checks::{Verdict, Witness},
+    error::Error,
+    graph::StateId,
+    limits::{Limit, Limits},
+    machine::{Automaton, Language, Letter, Run, Stream, Transducer, Transition},
+};
+
+#[cfg(feature = "alloc")]
+mod algebra;
+#[cfg(feature = "analysis")]
+pub mod analysis;
+#[cfg(feature = "alloc")]
+mod checks;
+#[cfg(feature = "alloc")]
+mod error;
+#[cfg(feature = "std")]
+pub mod formats;
+#[cfg(feature = "alloc")]
+pub mod generators;
+#[cfg(feature = "alloc")]
+mod graph;
+#[cfg(feature = "alloc")]
+mod limits;
+#[cfg(feature = "alloc")]
+mod machine;
+#[cfg(feature = "__plan")]
+mod plan;
+
+#[cfg(feature = "analysis")]
+pub use checks::Digit;
+
+/// What the macro and its output call. It changes without notice, which is why the macro crate
+/// pins this crate's version.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::embedded::{Growth, Parts, Scalar, error};
+    pub use crate::kernels::*;
+    #[cfg(feature = "__plan")]
+    pub use crate::machine::{Exploration, Stopped};
+
+    #[cfg(feature = "__plan")]
+    pub mod plan {
+        pub use crate::plan::*;
+    }
+}

@@ -1,0 +1,154 @@
+//! Finding the reachable states of a transition function.
+
+use alloc::{collections::BTreeMap, format, vec::Vec};
+use core::fmt::Debug;
+
+use super::{Letter, Transducer};
+use crate::graph::{Edge, Label, StateId, Sym};
+use crate::{Error, Limits};
+
+/// A machine, and the value behind each of its states.
+pub struct Exploration<S, I, O> {
+    /// Its states have no names, and none is final.
+    pub machine: Transducer<I, O>,
+    /// By state number.
+    pub states: Vec<S>,
+    /// The state and letter from which each state was first reached.
+    parents: Vec<Option<(StateId, Sym)>>,
+}
+
+/// Where an exploration ended early.
+#[cfg_attr(not(feature = "__plan"), allow(dead_code, reason = "the macro reports the place"))]
+pub struct Stopped<S, I, E> {
+    /// What the transition function said, or the limit that was hit.
+    pub cause: E,
+    /// The state at hand.
+    pub state: S,
+    /// The shortest input that leads to `state`, and then the letter at hand.
+    pub input: Vec<I>,
+}
+
+impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
+    /// Calls `step` for each reachable state and each letter, breadth first.
+    pub fn run<E: From<Error>, T, W>(
+        mut machine: Transducer<I, O>,
+        initial: impl IntoIterator<Item = S>,
+        mut step: impl FnMut(&S, &I) -> Result<T, E>,
+    ) -> Result<Self, Stopped<S, I, E>>
+    where
+        T: IntoIterator<Item = (S, W)>,
+        W: IntoIterator<Item = O>,
+    {
+        let mut meter = machine.graph.limits.meter();
+        let mut numbers = BTreeMap::new();
+        let mut states = Vec::new();
+        for state in initial {
+            numbers.entry(state).or_insert_with_key(|state| {
+                states.push(state.clone());
+                machine.graph.add_state()
+            });
+        }
+        machine.graph.initial = machine.graph.states().collect();
+        let mut found = Self { parents: alloc::vec![None; states.len()], machine, states };
+
+        let mut from = StateId(0);
+        while from.index() < found.states.len() {
+            for sym in (0..found.machine.reads.len()).map(Sym::new) {
+                let mut follow = || -> Result<(), E> {
+                    let Self { machine, states, parents } = &mut found;
+                    meter.work(16)?;
+                    for (next, output) in step(&states[from.index()], machine.reads.letter(sym))? {
+                        let to = *numbers.entry(next).or_insert_with_key(|next| {
+                            states.push(next.clone());
+                            parents.push(Some((from, sym)));
+                            machine.graph.add_state()
+                        });
+                        let output = machine.writes.intern_all(output);
+                        meter.states(states.len())?;
+                        meter.store(size_of::<Edge>() + size_of_val(&output[..]))?;
+                        let output = machine.graph.words.label(&output);
+                        machine.graph[from].edges.push(Edge {
+                            input: Label::single(sym),
+                            output,
+                            to,
+                        });
+                    }
+                    Ok(())
+                };
+                if let Err(cause) = follow() {
+                    let mut input = found.input_to(from);
+                    input.push(found.machine.reads.letter(sym).clone());
+                    return Err(Stopped {
+                        cause,
+                        state: found.states[from.index()].clone(),
+                        input,
+                    });
+                }
+            }
+            found.machine.graph[from].tidy();
+            from.0 += 1;
+        }
+        Ok(found)
+    }
+
+    /// The shortest input that leads to `state`.
+    pub fn input_to(&self, mut state: StateId) -> Vec<I> {
+        let mut word = Vec::new();
+        while let Some(&Some((parent, sym))) = self.parents.get(state.index()) {
+            word.push(self.machine.reads.letter(sym).clone());
+            state = parent;
+        }
+        word.reverse();
+        word
+    }
+}
+
+impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
+    /// The machine of a transition function, on the states that `initial` reaches.
+    ///
+    /// `step` gives the next states with their outputs: an `Option` for a deterministic machine, a
+    /// `Vec` for any other. `finish` gives the final output of a final state. Each state is named
+    /// by its `Debug` form. See [`Transducer`] for an example.
+    pub fn from_fn<S, T, W, F>(
+        alphabet: impl IntoIterator<Item = I>,
+        initial: S,
+        step: impl FnMut(&S, &I) -> T,
+        finish: impl FnMut(&S) -> Option<F>,
+    ) -> Result<Self, Error>
+    where
+        S: Clone + Ord + Debug,
+        T: IntoIterator<Item = (S, W)>,
+        W: IntoIterator<Item = O>,
+        F: IntoIterator<Item = O>,
+    {
+        Ok(Self::explore(alphabet, [initial], step, finish, Limits::new())?.0)
+    }
+
+    /// Like [`from_fn`](Self::from_fn), with several initial states and chosen limits. Also gives
+    /// the value behind each state, by state number.
+    pub fn explore<S, T, W, F>(
+        alphabet: impl IntoIterator<Item = I>,
+        initial: impl IntoIterator<Item = S>,
+        mut step: impl FnMut(&S, &I) -> T,
+        mut finish: impl FnMut(&S) -> Option<F>,
+        limits: Limits,
+    ) -> Result<(Self, Vec<S>), Error>
+    where
+        S: Clone + Ord + Debug,
+        T: IntoIterator<Item = (S, W)>,
+        W: IntoIterator<Item = O>,
+        F: IntoIterator<Item = O>,
+    {
+        let empty = Self::new(alphabet).with_limits(limits);
+        let Exploration { mut machine, states, .. } =
+            Exploration::run(empty, initial, |state, letter| Ok::<_, Error>(step(state, letter)))
+                .map_err(|stopped| stopped.cause)?;
+        for (id, state) in machine.graph.states().zip(&states) {
+            machine.graph.set_name(id, Some(&format!("{state:?}")));
+            if let Some(output) = finish(state) {
+                machine.accept(id, output);
+            }
+        }
+        Ok((machine.sorted(false), states))
+    }
+}

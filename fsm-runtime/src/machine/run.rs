@@ -1,0 +1,302 @@
+//! Running a machine on a word.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::{format, vec, vec::Vec};
+use core::borrow::Borrow;
+
+use super::{Letter, Transducer};
+use crate::graph::{Graph, Interner, Label, StateId, Sym};
+use crate::limits::Meter;
+use crate::{Error, Witness};
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Run<O> {
+    /// Whether the whole word was read and the last state is final.
+    pub accepted: bool,
+    /// The last state.
+    pub state: StateId,
+    /// How many letters were read.
+    pub read: usize,
+    /// What was written, with the final output if the word was accepted.
+    pub output: Vec<O>,
+}
+
+/// Follows every branch of a run. Outputs share their prefixes in a tree, so that a branch is a
+/// pair of numbers.
+pub(crate) struct Branches<'a> {
+    graph: &'a Graph,
+    /// Node 0 is the empty word; each other is `[parent, letter]`.
+    outputs: Interner<u32>,
+    /// Found when the first edge is met that writes without reading.
+    on_silent_cycle: Option<Vec<bool>>,
+    meter: Meter,
+    /// The most letters that a branch has read.
+    furthest: usize,
+}
+
+impl<'a> Branches<'a> {
+    pub fn new(graph: &'a Graph) -> Self {
+        let mut outputs = Interner::new();
+        outputs.intern(&[]);
+        Self { graph, outputs, on_silent_cycle: None, meter: graph.limits.meter(), furthest: 0 }
+    }
+
+    /// The last state and the output, final output left out, of each way to read `word`.
+    pub fn follow(
+        &mut self,
+        start: &[StateId],
+        word: &[Sym],
+    ) -> Result<Vec<(StateId, Vec<Sym>)>, Error> {
+        let graph = self.graph;
+        let mut waiting = BTreeMap::from([(0, start.iter().map(|&s| (s, 0)).collect::<Vec<_>>())]);
+        while let Some((at, mut open)) = waiting.pop_first() {
+            self.furthest = at;
+            let mut seen = BTreeSet::new();
+            while let Some(branch @ (state, written)) = open.pop() {
+                if !seen.insert(branch) {
+                    continue;
+                }
+                self.meter.work(16 + graph[state].edges.len())?;
+                self.meter.states(seen.len())?;
+                for edge in &graph[state].edges {
+                    let input = graph.word(&edge.input);
+                    if !word[at..].starts_with(input) {
+                        continue;
+                    }
+                    let next = (edge.to, self.write(written, graph.word(&edge.output))?);
+                    if !input.is_empty() {
+                        waiting.entry(at + input.len()).or_default().push(next);
+                        continue;
+                    }
+                    if !edge.output.is_empty()
+                        && self.on_silent_cycle.get_or_insert_with(|| graph.on_silent_cycle())
+                            [state.index()]
+                    {
+                        return Err(Error::SilentCycle { state: graph.name(state) });
+                    }
+                    open.push(next);
+                }
+            }
+            if at == word.len() {
+                return seen
+                    .into_iter()
+                    .map(|(state, node)| Ok((state, self.read(node)?)))
+                    .collect();
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    fn write(&mut self, mut node: u32, word: &[Sym]) -> Result<u32, Error> {
+        for sym in word {
+            let (child, new) = self.outputs.intern(&[node, sym.0]);
+            self.meter.store(if new { 32 } else { 0 })?;
+            node = child as u32;
+        }
+        Ok(node)
+    }
+
+    fn read(&mut self, mut node: u32) -> Result<Vec<Sym>, Error> {
+        let mut word = Vec::new();
+        while let [parent, letter] = *self.outputs.get(node as usize) {
+            word.push(Sym(letter));
+            node = parent;
+        }
+        word.reverse();
+        self.meter.store(size_of::<Vec<Sym>>() + size_of_val(&word[..]))?;
+        Ok(word)
+    }
+}
+
+impl Graph {
+    /// The distinct outputs for `word`, and how far the furthest branch came.
+    pub fn outputs_for(&self, word: &[Sym]) -> Result<(BTreeSet<Vec<Sym>>, usize), Error> {
+        let mut branches = Branches::new(self);
+        let ends = branches.follow(&self.initial, word)?.into_iter();
+        let outputs =
+            ends.filter_map(|(state, out)| Some([&out, self.final_word(state)?].concat()));
+        Ok((outputs.collect(), branches.furthest))
+    }
+
+    /// The step from `state` on `letter`, or an error if there is a choice.
+    fn only_step(
+        &self,
+        state: StateId,
+        letter: Option<Sym>,
+    ) -> Result<Option<(StateId, &[Sym])>, Error> {
+        let node = &self[state];
+        match letter.map_or(&[][..], |letter| node.reading(Label::single(letter))) {
+            [] if node.reads_letters() => Ok(None),
+            [edge] if node.reads_letters() => Ok(Some((edge.to, self.word(&edge.output)))),
+            _ => Err(Error::Nondeterministic { state: self.name(state) }),
+        }
+    }
+
+    fn only_start(&self) -> Result<StateId, Error> {
+        match self.initial[..] {
+            [] => Err(Error::NoInitialState),
+            [start] => Ok(start),
+            [_, second, ..] => Err(Error::Nondeterministic { state: self.name(second) }),
+        }
+    }
+}
+
+/// Stands for a letter outside the alphabet: no edge reads it.
+const FOREIGN: Sym = Sym((1 << 31) - 1);
+
+impl<I: Letter, O: Letter> Transducer<I, O> {
+    fn syms(&self, word: impl IntoIterator<Item = impl Borrow<I>>) -> Vec<Sym> {
+        word.into_iter().map(|letter| self.reads.find(letter.borrow()).unwrap_or(FOREIGN)).collect()
+    }
+
+    fn walk(&self, word: &[Sym]) -> Result<Run<O>, Error> {
+        let graph = &self.graph;
+        let output = Vec::with_capacity(word.len());
+        let mut run = Run { accepted: false, state: graph.only_start()?, read: 0, output };
+        while let Some((next, output)) = graph.only_step(run.state, word.get(run.read).copied())? {
+            run.output.extend(output.iter().map(|&sym| self.writes.letter(sym).clone()));
+            (run.state, run.read) = (next, run.read + 1);
+        }
+        if let Some(last) = graph.final_word(run.state).filter(|_| run.read == word.len()) {
+            run.output.extend(self.writes.spell(last));
+            run.accepted = true;
+        }
+        Ok(run)
+    }
+
+    /// The output for an accepted word. It is an error if the word is rejected or has two outputs.
+    pub fn run(&self, word: impl IntoIterator<Item = impl Borrow<I>>) -> Result<Vec<O>, Error> {
+        let word = self.syms(word);
+        if let Ok(run) = self.walk(&word) {
+            return if run.accepted {
+                Ok(run.output)
+            } else {
+                Err(Error::Rejected { read: run.read })
+            };
+        }
+        let (outputs, read) = self.graph.trim().outputs_for(&word)?;
+        let mut outputs = outputs.iter().map(|output| self.writes.spell(output));
+        match (outputs.next(), outputs.next()) {
+            (None, _) => Err(Error::Rejected { read }),
+            (Some(only), None) => Ok(only),
+            (Some(first), Some(second)) => {
+                let witness = Witness::two_outputs(self.reads.spell(&word), first, second);
+                Err(Error::NotFunctional { witness: format!("{witness}") })
+            }
+        }
+    }
+
+    /// Whether some path reads the word and ends in a final state.
+    pub fn accepts(&self, word: impl IntoIterator<Item = impl Borrow<I>>) -> bool {
+        let (graph, word) = (&self.graph, self.syms(word));
+        if let Ok(run) = self.walk(&word) {
+            return run.accepted;
+        }
+        // Outputs play no part, so this needs no limit: each state is met once for each position.
+        let mut waiting = BTreeMap::from([(0, graph.initial.clone())]);
+        let mut met_at = vec![usize::MAX; graph.len()];
+        while let Some((at, mut open)) = waiting.pop_first() {
+            while let Some(state) = open.pop() {
+                if core::mem::replace(&mut met_at[state.index()], at) == at {
+                    continue;
+                }
+                if at == word.len() && graph[state].accept.is_some() {
+                    return true;
+                }
+                for edge in &graph[state].edges {
+                    match graph.word(&edge.input) {
+                        [] => open.push(edge.to),
+                        input if word[at..].starts_with(input) => {
+                            waiting.entry(at + input.len()).or_default().push(edge.to);
+                        }
+                        _ => {}
+                    }
+                }
+            }
+        }
+        false
+    }
+
+    /// Runs as far as the word goes, accepted or not. It is an error to meet a choice.
+    pub fn process(&self, word: impl IntoIterator<Item = impl Borrow<I>>) -> Result<Run<O>, Error> {
+        self.walk(&self.syms(word))
+    }
+
+    /// Every distinct way to read the whole word from an initial state, accepted or not.
+    pub fn branches(
+        &self,
+        word: impl IntoIterator<Item = impl Borrow<I>>,
+    ) -> Result<Vec<Run<O>>, Error> {
+        self.branches_from(&self.graph.initial, word)
+    }
+
+    /// Like [`branches`](Self::branches), from the given states. For the empty word, these are the
+    /// states reached without reading.
+    pub fn branches_from(
+        &self,
+        start: &[StateId],
+        word: impl IntoIterator<Item = impl Borrow<I>>,
+    ) -> Result<Vec<Run<O>>, Error> {
+        start.iter().try_for_each(|&state| self.check(state).map(drop))?;
+        let word = self.syms(word);
+        let ends = Branches::new(&self.graph).follow(start, &word)?;
+        let runs = ends.into_iter().map(|(state, mut output)| {
+            let last = self.graph.final_word(state);
+            output.extend_from_slice(last.unwrap_or_default());
+            let output = self.writes.spell(&output);
+            Run { accepted: last.is_some(), state, read: word.len(), output }
+        });
+        Ok(runs.collect())
+    }
+
+    /// The output, letter by letter, reading no more input than it must; the input may be endless.
+    /// A rejection or a choice ends the stream with an error.
+    pub fn iter<T: IntoIterator<Item = I>>(&self, input: T) -> Stream<'_, I, O, T::IntoIter> {
+        let state = Some(self.graph.only_start());
+        Stream { machine: self, input: input.into_iter(), state, pending: &[], read: 0 }
+    }
+}
+
+/// The iterator of [`Transducer::iter`].
+#[must_use = "iterators are lazy"]
+pub struct Stream<'a, I, O, T> {
+    machine: &'a Transducer<I, O>,
+    input: T,
+    /// `None` once the input is used up.
+    state: Option<Result<StateId, Error>>,
+    pending: &'a [Sym],
+    read: usize,
+}
+
+impl<I: Letter, O: Letter, T: Iterator<Item = I>> Stream<'_, I, O, T> {
+    fn advance(&mut self, state: StateId) -> Result<(), Error> {
+        let Transducer { graph, reads, .. } = self.machine;
+        let letter = self.input.next().map(|letter| reads.find(&letter).unwrap_or(FOREIGN));
+        match (graph.only_step(state, letter)?, letter, graph.final_word(state)) {
+            (Some((next, output)), ..) => {
+                (self.state, self.pending) = (Some(Ok(next)), output);
+                self.read += 1;
+            }
+            (None, None, Some(output)) => self.pending = output,
+            _ => return Err(Error::Rejected { read: self.read }),
+        }
+        Ok(())
+    }
+}
+
+impl<I: Letter, O: Letter, T: Iterator<Item = I>> Iterator for Stream<'_, I, O, T> {
+    type Item = Result<O, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(&sym) = self.pending.split_off_first() {
+                return Some(Ok(self.machine.writes.letter(sym).clone()));
+            }
+            if let Err(error) = self.state.take()?.and_then(|state| self.advance(state)) {
+                return Some(Err(error));
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Planning, at build time, the tables that the [`kernels`](crate::kernels) run on.
+//!
+//! Every plan is derived from a minimal machine's transitions alone. Output letters appear as their
+//! numbers in the machine's output alphabet.
+
+#![allow(missing_docs, reason = "fields are those of the kernel of the same name")]
+
+mod bytes;
+mod constant_time;
+mod growth;
+mod recoder;
+mod schedule;
+mod stride;
+mod window;
+
+pub use bytes::{BytesPlan, WalkPlan};
+pub use constant_time::{ConstantTime, FormPlan, PhasePlan, ScanPlan, SlicedPlan};
+pub use growth::GrowthPlan;
+pub use recoder::{Recoder, Slot, Tuned};
+pub use schedule::Uneven;
+pub use stride::StridePlan;
+pub use window::WindowPlan;
+
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+
+use crate::graph::Label;
+use crate::{Letter, Transducer};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Move {
+    /// The letter's place in the input alphabet.
+    pub letter: usize,
+    pub to: usize,
+    /// An index into [`Flat::words`].
+    pub word: usize,
+}
+
+/// A deterministic machine that starts in state 0, as plain numbers.
+pub struct Flat {
+    /// For each state, ascending by letter.
+    pub moves: Vec<Vec<Move>>,
+    pub finals: Vec<Option<usize>>,
+    /// The distinct output words, the empty one first.
+    pub words: Vec<Vec<usize>>,
+}
+
+impl Flat {
+    pub fn new<I: Letter, O: Letter>(machine: &Transducer<I, O>) -> Self {
+        let graph = &machine.graph;
+        let mut words = vec![Vec::new()];
+        let mut numbers = BTreeMap::from([(Label::EMPTY.key(), 0)]);
+        let mut number = |label: Label| {
+            *numbers.entry(label.key()).or_insert_with(|| {
+                words.push(graph.word(&label).iter().map(|sym| sym.index()).collect());
+                words.len() - 1
+            })
+        };
+        let (mut moves, mut finals) = (Vec::new(), Vec::new());
+        for node in &graph.nodes {
+            let row = node.edges.iter();
+            moves.push(
+                row.map(|e| Move {
+                    letter: e.letter().index(),
+                    to: e.to.index(),
+                    word: number(e.output),
+                })
+                .collect(),
+            );
+            finals.push(node.accept.map(&mut number));
+        }
+        Self { moves, finals, words }
+    }
+
+    pub fn step(&self, state: usize, letter: usize) -> Option<Move> {
+        let row = &self.moves[state];
+        row.binary_search_by_key(&letter, |step| step.letter).ok().map(|at| row[at])
+    }
+}
