@@ -1,7 +1,5 @@
 //! A non-negative integer in one of the layouts that the recoding calls take.
 
-use super::{RunError, error};
-
 /// Its bits go on as zeros for ever. Every branch and address here depends on lengths and positions
 /// only. Everything is inlined, so that the layout and a fixed length are folded away.
 #[derive(Clone, Copy)]
@@ -59,8 +57,9 @@ impl Scalar<'_> {
         (self.bits_at(index * bits) & ((1 << bits) - 1)) as u32
     }
 
-    /// Checks that the scalar has at most `bits` bits. Only the bits above those are looked at.
-    pub const fn check(self, bits: usize) -> Result<(), RunError> {
+    /// Whether the scalar has at most `bits` bits. Only the bits above those are looked at.
+    #[must_use]
+    pub const fn fits(self, bits: usize) -> bool {
         let limbs = match self {
             Self::LeBytes(bytes) | Self::BeBytes(bytes) => bytes.len().div_ceil(8),
             Self::LeLimbs(limbs) => limbs.len(),
@@ -71,6 +70,6 @@ impl Scalar<'_> {
             index += 1;
             excess |= self.limb(index);
         }
-        if excess == 0 { Ok(()) } else { Err(error::SCALAR_TOO_LONG) }
+        excess == 0
     }
 }

@@ -20,6 +20,8 @@ pub use sliced::{MOST_BITS as MOST_SLICED_BITS, Sliced};
 pub use stride::Stride;
 pub use window::Window;
 
+use crate::embedded::{RunError, Scalar, error};
+
 /// Next states packed into one word take six bits each, and a state is known by the position of its
 /// field. A step is then a single shift, and no load has to wait for the step before it.
 pub const FIELD: usize = 6;
@@ -65,14 +67,31 @@ const fn put_whole<T: Copy, const N: usize>(output: &mut [T], at: usize, word: &
     false
 }
 
-/// Sets every place of `output` to `zero`.
+/// Checks the arguments of a recoding into the caller's buffer, and then clears the buffer.
 #[inline]
-pub const fn clear<T: Copy>(output: &mut [T], zero: T) {
+pub const fn prepare<T: Copy>(
+    scalars: &[Scalar<'_>],
+    bits: usize,
+    len: usize,
+    output: &mut [T],
+    zero: T,
+) -> Result<(), RunError> {
+    if output.len() < len {
+        return Err(error::BUFFER_TOO_SMALL);
+    }
+    let mut rest = scalars;
+    while let [scalar, others @ ..] = rest {
+        if !scalar.fits(bits) {
+            return Err(error::SCALAR_TOO_LONG);
+        }
+        rest = others;
+    }
     let mut at = 0;
     while at < output.len() {
         output[at] = zero;
         at += 1;
     }
+    Ok(())
 }
 
 /// A digit type of the constant-time kernels.

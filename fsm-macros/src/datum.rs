@@ -1,0 +1,238 @@
+//! The macro's own letter values. They print as the user's would, and an integer has no type, so that
+//! it can take the one that its use calls for.
+
+use std::fmt;
+use std::rc::Rc;
+
+use fsm_runtime::Digit;
+use fsm_runtime::analysis::BigInt;
+
+use crate::evaluate::{IntTy, Style};
+
+/// Any value of an integer type, in numeric order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Int {
+    above_i128: bool,
+    bits: i128,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Datum {
+    Int(Int),
+    Bool(bool),
+    Char(char),
+    Text(Rc<str>),
+    Tuple(Rc<[Datum]>),
+    Array(Rc<[Datum]>),
+    /// Also a struct, and a table's named state.
+    Variant(Rc<Variant>),
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Variant {
+    pub name: Rc<str>,
+    pub style: Style,
+    pub fields: Vec<Datum>,
+}
+
+impl Int {
+    pub fn new(bits: i128, ty: IntTy) -> Self {
+        Self { above_i128: ty.is_u128() && bits < 0, bits }
+    }
+
+    /// The interpreter's value, if the number fits `ty`.
+    pub fn as_type(self, ty: IntTy) -> Option<i128> {
+        (Self::new(ty.wrap(self.bits), ty) == self).then_some(self.bits)
+    }
+
+    pub fn successor(self) -> Option<Self> {
+        let (bits, carried) = self.bits.overflowing_add(1);
+        (!self.above_i128 || bits != 0)
+            .then_some(Self { above_i128: self.above_i128 || carried, bits })
+    }
+}
+
+impl Datum {
+    pub fn unit() -> Self {
+        Self::Tuple(Rc::new([]))
+    }
+
+    pub fn int(value: impl Into<i128>) -> Self {
+        Self::Int(Int::new(value.into(), IntTy::I128))
+    }
+
+    pub fn variant(name: &str, fields: Vec<Self>) -> Self {
+        let style = if fields.is_empty() { Style::Unit } else { Style::Tuple };
+        Self::Variant(Variant { name: name.into(), style, fields }.into())
+    }
+
+    pub fn option(inner: Option<Self>) -> Self {
+        Self::variant(if inner.is_some() { "Some" } else { "None" }, inner.into_iter().collect())
+    }
+
+    /// The number, if this is one that fits `T`.
+    pub fn number<T: TryFrom<i128>>(&self) -> Option<T> {
+        let Self::Int(int) = self else { return None };
+        int.as_type(IntTy::I128)?.try_into().ok()
+    }
+
+    /// The next integer or character.
+    pub fn successor(&self) -> Option<Self> {
+        match self {
+            Self::Int(int) => int.successor().map(Self::Int),
+            Self::Char(letter) => (*letter..=char::MAX).nth(1).map(Self::Char),
+            Self::Bool(false) => Some(Self::Bool(true)),
+            _ => None,
+        }
+    }
+
+    /// What `Default` gives for the datum's type, if that is clear.
+    pub fn zero(&self) -> Option<Self> {
+        let all = |parts: &[Self]| parts.iter().map(Self::zero).collect::<Option<_>>();
+        match self {
+            Self::Int(_) => Some(Self::int(0)),
+            Self::Bool(_) => Some(Self::Bool(false)),
+            Self::Char(_) => Some(Self::Char('\0')),
+            Self::Tuple(parts) => all(parts).map(Self::Tuple),
+            Self::Array(parts) => all(parts).map(Self::Array),
+            Self::Variant(variant) if matches!(&*variant.name, "Some" | "None") => {
+                Some(Self::option(None))
+            }
+            _ => None,
+        }
+    }
+
+    /// Reads what `Debug` prints.
+    pub fn from_expr(expr: &syn::Expr) -> Option<Self> {
+        fn all<'a, T: FromIterator<Datum>>(
+            parts: impl IntoIterator<Item = &'a syn::Expr>,
+        ) -> Option<T> {
+            parts.into_iter().map(Datum::from_expr).collect()
+        }
+        let name = |path: &syn::Path| path.segments.last().map(|segment| segment.ident.to_string());
+        let number = |digits: &str| {
+            let large = || {
+                digits
+                    .parse::<u128>()
+                    .ok()
+                    .map(|value| Self::Int(Int { above_i128: true, bits: value as i128 }))
+            };
+            digits.parse::<i128>().ok().map(Self::int).or_else(large)
+        };
+        match crate::parse::plain(expr) {
+            syn::Expr::Lit(literal) => match &literal.lit {
+                syn::Lit::Int(int) => number(int.base10_digits()),
+                syn::Lit::Bool(truth) => Some(Self::Bool(truth.value)),
+                syn::Lit::Char(letter) => Some(Self::Char(letter.value())),
+                syn::Lit::Byte(byte) => Some(Self::int(byte.value())),
+                _ => None,
+            },
+            syn::Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr, .. }) => {
+                number(&format!("-{:?}", Self::from_expr(expr)?))
+            }
+            syn::Expr::Tuple(tuple) => all(&tuple.elems).map(Self::Tuple),
+            syn::Expr::Array(array) => all(&array.elems).map(Self::Array),
+            syn::Expr::Path(path) => Some(Self::variant(&name(&path.path)?, vec![])),
+            syn::Expr::Call(call) => {
+                let syn::Expr::Path(path) = &*call.func else { return None };
+                Some(Self::variant(&name(&path.path)?, all(&call.args)?))
+            }
+            syn::Expr::Struct(record) => {
+                let names = record
+                    .fields
+                    .iter()
+                    .map(|field| quote::ToTokens::to_token_stream(&field.member).to_string());
+                let fields = all(record.fields.iter().map(|field| &field.expr))?;
+                Some(Self::Variant(
+                    Variant {
+                        name: name(&record.path)?.into(),
+                        style: Style::Named(names.collect()),
+                        fields,
+                    }
+                    .into(),
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn from_text(text: &str) -> Option<Self> {
+        // Brackets nested more deeply than any letter's would overflow the parser's stack.
+        Self::from_expr(&syn::parse_str(Some(text).filter(|text| text.len() < 256)?).ok()?)
+    }
+}
+
+impl fmt::Debug for Datum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, fields) = match self {
+            Self::Int(Int { above_i128: true, bits }) => return (*bits as u128).fmt(f),
+            Self::Int(int) => return int.bits.fmt(f),
+            Self::Bool(truth) => return truth.fmt(f),
+            Self::Char(letter) => return letter.fmt(f),
+            Self::Text(text) => return text.fmt(f),
+            Self::Array(parts) => return parts.fmt(f),
+            Self::Tuple(parts) if parts.is_empty() => return f.write_str("()"),
+            Self::Tuple(parts) => ("", &parts[..]),
+            Self::Variant(variant) => match &variant.style {
+                Style::Named(names) => {
+                    let mut record = f.debug_struct(&variant.name);
+                    names
+                        .iter()
+                        .zip(&variant.fields)
+                        .for_each(|(name, field)| _ = record.field(name, field));
+                    return record.finish();
+                }
+                _ => (&*variant.name, &variant.fields[..]),
+            },
+        };
+        let mut tuple = f.debug_tuple(name);
+        fields.iter().for_each(|field| _ = tuple.field(field));
+        tuple.finish()
+    }
+}
+
+impl Digit for Datum {
+    fn rows(&self) -> Option<Vec<Option<BigInt>>> {
+        match self {
+            Self::Int(Int { above_i128: true, bits }) => (*bits as u128).rows(),
+            Self::Int(int) => int.bits.rows(),
+            Self::Bool(truth) => truth.rows(),
+            Self::Tuple(parts) | Self::Array(parts) => {
+                Some(parts.iter().map(Self::rows).collect::<Option<Vec<_>>>()?.concat())
+            }
+            Self::Variant(variant) if matches!(&*variant.name, "Some" | "None") => {
+                variant.fields.first().cloned().rows()
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Runs of consecutive letters, each by its first and last.
+pub fn runs<'a>(letters: impl IntoIterator<Item = &'a Datum>) -> Vec<(&'a Datum, &'a Datum)> {
+    let mut runs: Vec<(&Datum, &Datum)> = Vec::new();
+    for letter in letters {
+        match runs.last_mut() {
+            Some((_, last))
+                if !matches!(letter, Datum::Bool(_))
+                    && last.successor().as_ref() == Some(letter) =>
+            {
+                *last = letter
+            }
+            _ => runs.push((letter, letter)),
+        }
+    }
+    runs
+}
+
+/// A set of letters for a message, with ranges and cut short if it is long.
+pub fn show_letters<'a>(letters: impl IntoIterator<Item = &'a Datum>) -> String {
+    let show = |(first, last)| {
+        if first == last { format!("{first:?}") } else { format!("{first:?}..={last:?}") }
+    };
+    let mut parts: Vec<_> = runs(letters).into_iter().map(show).collect();
+    if parts.len() > 20 {
+        parts.splice(12..parts.len() - 4, ["...".into()]);
+    }
+    parts.join(", ")
+}

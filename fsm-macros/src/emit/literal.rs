@@ -1,0 +1,236 @@
+//! Values as tokens, and the code that compares and copies them in a `const`, where traits cannot.
+
+use std::fmt::Display;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Error, Result};
+
+use crate::datum::Datum;
+use crate::evaluate::{Head, Program, Shape, Style, Ty, Value, generated};
+
+pub fn primitive(name: &str) -> TokenStream {
+    let name = Ident::new(name, Span::call_site());
+    quote!(::core::primitive::#name)
+}
+
+pub fn number(value: impl TryInto<i128>) -> Literal {
+    Literal::i128_unsuffixed(value.try_into().unwrap_or(i128::MAX))
+}
+
+/// An array of numbers, or of arrays of them. The compiler's lexer makes the tokens, which is many times
+/// quicker than making them one by one from here.
+pub fn array(items: impl IntoIterator<Item = impl Display>) -> TokenStream {
+    let mut text = String::from("[");
+    for item in items {
+        std::fmt::Write::write_fmt(&mut text, format_args!("{item},")).unwrap_or_default();
+    }
+    text.push(']');
+    if proc_macro::is_available() {
+        return text.parse::<proc_macro::TokenStream>().map(Into::into).unwrap_or_default();
+    }
+    text.parse().unwrap_or_default()
+}
+
+pub struct Writer<'p, 'r> {
+    pub program: &'p mut Program,
+    pub runtime: &'r TokenStream,
+}
+
+/// A type that holds a reference to itself would need code without end.
+const DEEPEST: usize = 24;
+
+impl Writer<'_, '_> {
+    pub fn ty(&self, ty: &Ty) -> TokenStream {
+        self.program.type_tokens(ty, self.runtime)
+    }
+
+    /// Each letter as an expression that is also a pattern. They are known to fit the type.
+    pub fn letters(&mut self, letters: &[Datum], ty: &Ty) -> Result<Vec<TokenStream>> {
+        let letter = |letter| {
+            let value = self.program.value(letter, ty).unwrap_or(Value::Unit);
+            self.value(&value, ty)
+        };
+        letters.iter().map(letter).collect()
+    }
+
+    /// A struct or variant, with the given fields.
+    fn construct(&self, ty: &Ty, shape: &Shape, fields: &[TokenStream]) -> TokenStream {
+        let (path, variant) =
+            (self.program.type_path(ty.head, self.runtime), shape.variant.iter().map(generated));
+        let members = shape.fields.iter().map(|(member, _)| match member {
+            syn::Member::Named(name) => generated(name).into_token_stream(),
+            syn::Member::Unnamed(index) => number(index.index).into_token_stream(),
+        });
+        match shape.style {
+            Style::Unit => quote!(#path #(::#variant)*),
+            Style::Tuple => quote!(#path #(::#variant)* (#(#fields),*)),
+            Style::Named(_) => quote!(#path #(::#variant)* { #(#members: #fields),* }),
+        }
+    }
+
+    pub fn value(&mut self, value: &Value, ty: &Ty) -> Result<TokenStream> {
+        let mut all = |types: &mut dyn Iterator<Item = &Ty>| {
+            value
+                .fields()
+                .iter()
+                .zip(types)
+                .map(|(field, ty)| self.value(field, ty))
+                .collect::<Result<Vec<_>>>()
+        };
+        Ok(match ty.head {
+            Head::Int(int) if int.is_u128() => {
+                Literal::u128_unsuffixed(value.int() as u128).into_token_stream()
+            }
+            Head::Int(_) => number(value.int()).into_token_stream(),
+            Head::Bool => (value.int() != 0).into_token_stream(),
+            Head::Char => {
+                char::from_u32(value.int() as u32).unwrap_or_default().into_token_stream()
+            }
+            Head::Ref if ty.args[0].head == Head::Str => value.text().into_token_stream(),
+            Head::Ref => self.value(value, &ty.args[0]).map(|target| quote!(&#target))?,
+            Head::Tuple => all(&mut ty.args.iter()).map(|parts| quote!((#(#parts,)*)))?,
+            Head::Array | Head::Slice => {
+                all(&mut std::iter::repeat(&ty.args[0])).map(|parts| quote!([#(#parts),*]))?
+            }
+            _ if ty.is_word() => {
+                let (letters, runtime) = (all(&mut std::iter::repeat(&ty.args[0]))?, self.runtime);
+                quote!({ let mut word = #runtime::Word::new(); #(word.push(#letters);)* word })
+            }
+            Head::Adt(_) | Head::Foreign(_) => {
+                let shapes = self.program.shapes(ty)?;
+                let shape =
+                    shapes.get(value.tag() as usize).ok_or_else(|| self.cannot_replay(ty))?;
+                let fields = value
+                    .fields()
+                    .iter()
+                    .zip(&shape.fields)
+                    .map(|(field, (_, ty))| self.value(field, ty));
+                let fields = fields.collect::<Result<Vec<_>>>()?;
+                self.construct(ty, shape, &fields)
+            }
+            _ => return Err(self.cannot_replay(ty)),
+        })
+    }
+
+    fn cannot_replay(&self, ty: &Ty) -> Error {
+        Error::new(
+            Span::call_site(),
+            format!("a `{}` cannot be part of a state or a letter", self.program.show(ty)),
+        )
+    }
+
+    /// One variable for each field.
+    fn bindings(side: char, depth: usize, count: usize) -> Vec<TokenStream> {
+        (0..count)
+            .map(|at| {
+                quote::format_ident!("{side}{depth}_{at}", span = Span::mixed_site())
+                    .into_token_stream()
+            })
+            .collect()
+    }
+
+    /// Whether the values at two places are equal.
+    pub fn same(
+        &mut self,
+        ty: &Ty,
+        left: &TokenStream,
+        right: &TokenStream,
+        depth: usize,
+    ) -> Result<TokenStream> {
+        let all =
+            |this: &mut Self, types: &mut dyn Iterator<Item = &Ty>, names: [&[TokenStream]; 2]| {
+                let tests = types
+                    .zip(names[0].iter().zip(names[1]))
+                    .map(|(ty, (a, b))| this.same(ty, &quote!((*#a)), &quote!((*#b)), depth + 1));
+                tests
+                    .collect::<Result<Vec<_>>>()
+                    .map(|tests| if tests.is_empty() { quote!(true) } else { quote!(#(#tests)&&*) })
+            };
+        let names = |count| ['a', 'b'].map(|side| Self::bindings(side, depth, count));
+        Ok(match ty.head {
+            _ if depth > DEEPEST => return Err(self.cannot_replay(ty)),
+            Head::Int(_) | Head::Bool | Head::Char => quote!((#left == #right)),
+            Head::Ref => {
+                self.same(&ty.args[0], &quote!((*#left)), &quote!((*#right)), depth + 1)?
+            }
+            Head::Str => {
+                let bytes = Head::Slice.of([Ty::int(crate::evaluate::IntTy::U8)]);
+                self.same(
+                    &bytes,
+                    &quote!((*#left.as_bytes())),
+                    &quote!((*#right.as_bytes())),
+                    depth,
+                )?
+            }
+            Head::Tuple => {
+                let [a, b] = names(ty.args.len());
+                let test = all(self, &mut ty.args.iter(), [&a, &b])?;
+                quote!(({ let ((#(#a,)*), (#(#b,)*)) = (&#left, &#right); #test }))
+            }
+            _ if ty.element().is_some() => {
+                let ([a, b], view) = (names(2), ty.is_word().then(|| quote!(.as_slice())));
+                let test = all(self, &mut ty.args.iter(), [&a[..1], &b[..1]])?;
+                let (a, b, rest_a, rest_b) = (&a[0], &b[0], &a[1], &b[1]);
+                quote!(({
+                    let (mut #rest_a, mut #rest_b): (&[_], &[_]) = (&#left #view, &#right #view);
+                    loop {
+                        match (#rest_a, #rest_b) {
+                            ([#a, left @ ..], [#b, right @ ..]) if #test => (#rest_a, #rest_b) = (left, right),
+                            ([], []) => break true,
+                            _ => break false,
+                        }
+                    }
+                }))
+            }
+            Head::Adt(_) | Head::Foreign(_) => {
+                let mut arms = Vec::new();
+                for shape in self.program.shapes(ty)?.iter() {
+                    let [a, b] = names(shape.fields.len());
+                    let test = all(self, &mut shape.fields.iter().map(|(_, ty)| ty), [&a, &b])?;
+                    let (a, b) = (self.construct(ty, shape, &a), self.construct(ty, shape, &b));
+                    arms.push(quote!((#a, #b) => #test,));
+                }
+                quote!((match (&#left, &#right) { #(#arms)* _ => false }))
+            }
+            _ => return Err(self.cannot_replay(ty)),
+        })
+    }
+
+    /// A copy of the value at a place, whose type need not be `Copy`.
+    pub fn copy(&mut self, ty: &Ty, place: &TokenStream, depth: usize) -> Result<TokenStream> {
+        fn is_copy(ty: &Ty) -> bool {
+            ty.head == Head::Ref
+                || ty.is_word()
+                || (!matches!(ty.head, Head::Adt(_)) || ty.option_of().is_some())
+                    && ty.args.iter().all(is_copy)
+        }
+        let all = |this: &mut Self, types: Vec<&Ty>| {
+            let names = Self::bindings('a', depth, types.len());
+            let copies = types
+                .iter()
+                .zip(&names)
+                .map(|(ty, name)| this.copy(ty, &quote!((*#name)), depth + 1));
+            copies.collect::<Result<Vec<_>>>().map(|copies| (names, copies))
+        };
+        Ok(match (ty.head, ty.args.get(1).map(|len| len.head)) {
+            _ if is_copy(ty) => place.clone(),
+            _ if depth > DEEPEST => return Err(self.cannot_replay(ty)),
+            (Head::Tuple, _) => all(self, ty.args.iter().collect())
+                .map(|(a, copies)| quote!({ let (#(#a,)*) = &#place; (#(#copies,)*) }))?,
+            (Head::Array, Some(Head::Const(len))) => all(self, vec![&ty.args[0]; len as usize])
+                .map(|(a, copies)| quote!({ let [#(#a),*] = &#place; [#(#copies),*] }))?,
+            _ => {
+                let mut arms = Vec::new();
+                for shape in self.program.shapes(ty)?.iter() {
+                    let (names, copies) =
+                        all(self, shape.fields.iter().map(|(_, ty)| ty).collect())?;
+                    let (pattern, value) =
+                        (self.construct(ty, shape, &names), self.construct(ty, shape, &copies));
+                    arms.push(quote!(#pattern => #value,));
+                }
+                quote!(match &#place { #(#arms)* })
+            }
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! From a machine to Rust.
+//!
+//! Everything but the machine's type sits in an anonymous constant, so its helpers take no names from
+//! the user. Paths are absolute, and tables are `static`, so each is in the binary once or not at all.
+
+mod bytes;
+mod constant_time;
+mod docs;
+mod literal;
+mod methods;
+mod recode;
+mod replay;
+mod step;
+mod table;
+mod tuned;
+
+use fsm_runtime::__private::plan::Flat;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Error, Result, punctuated::Punctuated};
+
+pub use replay::replays;
+
+use crate::build::{Builder, Built, Letters, Machine};
+use crate::evaluate::generated;
+use crate::parse::{Claim, Definition, Header, Options, cfgs};
+use literal::{Writer, primitive};
+
+/// A machine, with the tokens that every part of its code needs.
+struct Subject<'a> {
+    machine: &'a Machine,
+    flat: Flat,
+    letters: &'a Letters,
+    options: &'a Options,
+    name: Ident,
+    runtime: &'a TokenStream,
+    /// The runtime's hidden module.
+    private: TokenStream,
+    input: TokenStream,
+    output: TokenStream,
+    /// The type of a state's number.
+    state: TokenStream,
+    inputs: Vec<TokenStream>,
+    outputs: Vec<TokenStream>,
+    /// For each of `flat.words`, a reference to it.
+    words: Vec<TokenStream>,
+}
+
+/// What one feature adds to a machine's code.
+#[derive(Default)]
+struct Code {
+    items: TokenStream,
+    methods: TokenStream,
+    /// The size of its precomposed tables.
+    bytes: usize,
+    /// Sentences for the machine's documentation.
+    notes: Vec<String>,
+}
+
+impl Code {
+    fn add(&mut self, other: Self) {
+        self.items.extend(other.items);
+        self.methods.extend(other.methods);
+        self.bytes += other.bytes;
+        self.notes.extend(other.notes);
+    }
+}
+
+impl<'a> Subject<'a> {
+    fn new(
+        writer: &mut Writer<'_, 'a>,
+        definition: &'a Definition,
+        machine: &'a Machine,
+        letters: &'a Letters,
+    ) -> Result<Self> {
+        let (runtime, flat) = (writer.runtime, Flat::new(machine));
+        let inputs = writer.letters(machine.input_alphabet(), &letters.input)?;
+        let outputs = letters
+            .output
+            .as_ref()
+            .map_or(Ok(Vec::new()), |ty| writer.letters(machine.output_alphabet(), ty))?;
+        let word = |word: &Vec<usize>| {
+            let letters = word.iter().map(|&letter| &outputs[letter]);
+            quote!(&[#(#letters),*])
+        };
+        Ok(Self {
+            machine,
+            words: flat.words.iter().map(word).collect(),
+            flat,
+            letters,
+            options: &definition.options,
+            name: generated(&definition.name),
+            runtime,
+            private: quote!(#runtime::__private),
+            input: writer.ty(&letters.input),
+            output: letters
+                .output
+                .as_ref()
+                .map_or_else(|| quote!(#runtime::NoOutput), |ty| writer.ty(ty)),
+            state: primitive(match machine.state_count() {
+                ..=0x100 => "u8",
+                0x101..=0x1_0000 => "u16",
+                _ => "u32",
+            }),
+            inputs,
+            outputs,
+        })
+    }
+}
+
+/// The traits that every machine derives.
+const DERIVED: [&str; 6] = ["Clone", "Copy", "Debug", "PartialEq", "Eq", "Hash"];
+
+/// The attribute without those traits in its `derive`s.
+fn without_derived(meta: &syn::Meta) -> TokenStream {
+    let syn::Meta::List(list) = meta else { return meta.to_token_stream() };
+    let (path, parts) = (
+        &list.path,
+        list.parse_args_with(Punctuated::<syn::Meta, syn::Token![,]>::parse_terminated),
+    );
+    let is_derived = |part: &syn::Meta| {
+        part.path().segments.last().is_some_and(|last| {
+            last.ident == "Default" || DERIVED.iter().any(|name| last.ident == name)
+        })
+    };
+    let parts: Vec<_> = match parts {
+        Ok(parts) if path.is_ident("derive") => {
+            parts.iter().filter(|part| !is_derived(part)).map(ToTokens::to_token_stream).collect()
+        }
+        Ok(parts) if path.is_ident("cfg_attr") => parts.iter().map(without_derived).collect(),
+        _ => return meta.to_token_stream(),
+    };
+    quote!(#path(#(#parts),*))
+}
+
+pub fn machine(
+    builder: &mut Builder,
+    definition: &Definition,
+    header: &Header,
+    built: &Built,
+    proved: &[&Claim],
+) -> Result<TokenStream> {
+    let Some(letters) = &built.letters else { return Ok(TokenStream::new()) };
+    let writer = &mut Writer { program: &mut builder.program, runtime: builder.runtime };
+    let subject = Subject::new(writer, definition, &built.fsm.machine, letters)?;
+
+    let mut code = table::table(&subject);
+    code.add(step::step(&subject));
+    code.add(recode::recode(&subject)?);
+    let budget = subject.options.table_budget.saturating_sub(code.bytes);
+    let (bytewise, starts) = bytes::bytewise(&subject, budget);
+    code.add(bytewise);
+    code.add(methods::methods(&subject, &starts));
+    let replay = built
+        .explored
+        .as_ref()
+        .map(|explored| replay::step_function(writer, &subject, explored))
+        .transpose()?;
+
+    let Subject { name, state, .. } = &subject;
+    let (vis, declared, cfgs) = (&header.vis, &definition.name, cfgs(&header.attrs));
+    let attrs = header.attrs.iter().map(|attr| without_derived(&attr.meta));
+    let docs = docs::docs(&subject, &code, proved);
+    let Code { items, methods, .. } = &code;
+    // The generated code names the types that aliases stand for, so the aliases are used here.
+    let (input, output) = (&header.input, header.output.iter());
+    Ok(quote! {
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+        #(#[#attrs])*
+        #[doc = #docs]
+        #vis struct #declared {
+            state: #state,
+        }
+
+        #(#cfgs)*
+        const _: () = {
+            impl #name {
+                #methods
+            }
+            #items
+            #replay
+            let _: ::core::option::Option<(#name, #input, #(#output)*)> = ::core::option::Option::None;
+        };
+    })
+}
+
+/// Makes the machine's name stand for an erroneous type, about whose uses rustc says nothing more.
+pub fn stub(
+    definition: &Definition,
+    header: &Header,
+    error: Error,
+    errors: &mut Vec<Error>,
+) -> TokenStream {
+    let (vis, name) = (&header.vis, &definition.name);
+    let mut all = error.into_iter();
+    let first = all.next().map(Error::into_compile_error);
+    errors.extend(all);
+    quote!(#vis type #name = #first;)
+}

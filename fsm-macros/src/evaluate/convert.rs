@@ -1,0 +1,130 @@
+//! Between the interpreter's values and [`Datum`]s, which need no type beside them.
+
+use std::rc::Rc;
+
+use proc_macro2::Ident;
+
+use super::{Head, Program, Ty, Value};
+use crate::datum::{Datum, Int, Variant};
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Style {
+    Unit,
+    Tuple,
+    Named(Rc<[String]>),
+}
+
+/// A struct, or one variant of an enum, with its generic arguments filled in.
+pub struct Shape {
+    /// `None` for a struct.
+    pub variant: Option<Ident>,
+    pub name: Rc<str>,
+    pub style: Style,
+    pub fields: Vec<(syn::Member, Ty)>,
+}
+
+impl Program {
+    /// The variants of an enum, or the one shape of a struct.
+    pub fn shapes(&mut self, ty: &Ty) -> syn::Result<Rc<[Shape]>> {
+        if let Head::Foreign(id) = ty.head {
+            let unit = |name: &Ident| Shape {
+                variant: Some(name.clone()),
+                name: name.to_string().into(),
+                style: Style::Unit,
+                fields: vec![],
+            };
+            return Ok(self.foreign(id).variants.iter().map(unit).collect());
+        }
+        if !self.shapes.contains_key(ty) {
+            let shapes = self.lower_shapes(ty)?;
+            self.shapes.insert(ty.clone(), shapes.into());
+        }
+        Ok(self.shapes[ty].clone())
+    }
+
+    pub fn datum(&mut self, value: &Value, ty: &Ty) -> syn::Result<Datum> {
+        if let Some(element) = ty.element() {
+            return Ok(Datum::Array(
+                value
+                    .fields()
+                    .iter()
+                    .map(|item| self.datum(item, element))
+                    .collect::<syn::Result<_>>()?,
+            ));
+        }
+        let mut all = |types: &mut dyn Iterator<Item = &Ty>| {
+            value
+                .fields()
+                .iter()
+                .zip(types)
+                .map(|(field, ty)| self.datum(field, ty))
+                .collect::<syn::Result<Rc<[_]>>>()
+        };
+        Ok(match ty.head {
+            Head::Int(int) => Datum::Int(Int::new(value.int(), int)),
+            Head::Bool => Datum::Bool(value.int() != 0),
+            Head::Char => Datum::Char(char::from_u32(value.int() as u32).unwrap_or_default()),
+            Head::Str => Datum::Text(value.text().into()),
+            Head::Ref => self.datum(value, &ty.args[0])?,
+            Head::Adt(_) | Head::Foreign(_) => {
+                let shapes = self.shapes(ty)?;
+                let Some(Shape { name, style, fields, .. }) = shapes.get(value.tag() as usize)
+                else {
+                    return Ok(Datum::unit());
+                };
+                let fields =
+                    value.fields().iter().zip(fields).map(|(field, (_, ty))| self.datum(field, ty));
+                Datum::Variant(
+                    Variant {
+                        name: name.clone(),
+                        style: style.clone(),
+                        fields: fields.collect::<syn::Result<_>>()?,
+                    }
+                    .into(),
+                )
+            }
+            _ => Datum::Tuple(all(&mut ty.args.iter())?),
+        })
+    }
+
+    /// The datum as a value of a letter type, if it is one.
+    pub fn value(&mut self, datum: &Datum, ty: &Ty) -> Option<Value> {
+        let mut all = |data: &[Datum], types: &[&Ty]| {
+            let fields = data.iter().zip(types).map(|(datum, ty)| self.value(datum, ty));
+            fields.collect::<Option<Vec<_>>>().filter(|_| data.len() == types.len())
+        };
+        Some(match (datum, ty.head) {
+            (Datum::Int(value), Head::Int(int)) => Value::Int(value.as_type(int)?),
+            (Datum::Bool(truth), Head::Bool) => (*truth).into(),
+            (Datum::Char(letter), Head::Char) => Value::Int(u32::from(*letter).into()),
+            (Datum::Tuple(parts), Head::Tuple) => {
+                Value::list(all(parts, &ty.args.iter().collect::<Vec<_>>())?)
+            }
+            (Datum::Array(parts), Head::Array)
+                if ty.args[1].head == Head::Const(parts.len() as i128) =>
+            {
+                Value::list(all(parts, &vec![&ty.args[0]; parts.len()])?)
+            }
+            (Datum::Variant(variant), Head::Foreign(id)) if variant.fields.is_empty() => {
+                Value::Compound(
+                    self.foreign_variant(id, &syn::parse_str(&variant.name).ok()?),
+                    Rc::default(),
+                )
+            }
+            (Datum::Variant(variant), Head::Adt(_)) => {
+                let shapes = self.shapes(ty).ok()?;
+                let tag = shapes.iter().position(|shape| {
+                    shape.name == variant.name && shape.fields.len() == variant.fields.len()
+                })?;
+                let fields = variant
+                    .fields
+                    .iter()
+                    .zip(&shapes[tag].fields)
+                    .map(|(datum, (_, ty))| self.value(datum, ty));
+                Value::Compound(tag as u32, Rc::new(fields.collect::<Option<_>>()?))
+            }
+            (_, Head::Ref) => self.value(datum, &ty.args[0])?,
+            _ => return None,
+        })
+    }
+}

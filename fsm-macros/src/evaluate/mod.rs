@@ -1,0 +1,111 @@
+//! An interpreter for the Rust of a `const fn`.
+//!
+//! A procedural macro sees tokens, so it cannot call the user's functions. [`items`] indexes them,
+//! [`lower`] infers the types of one function at a time and gives a tree of [`ir`], and [`run`] walks
+//! that tree. None of it is trusted: the expansion has rustc replay what it computed.
+//!
+//! rustc checks the same code, so the interpreter may be lenient with a program that is ill-typed. It
+//! must only never panic on one.
+
+mod convert;
+mod infer;
+mod int;
+mod int_methods;
+mod ir;
+mod items;
+mod lower;
+mod prelude;
+mod resolve;
+mod run;
+mod ty;
+mod value;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub use convert::{Shape, Style};
+pub use int::IntTy;
+pub use ir::InstanceId;
+pub use items::ScopeId;
+pub use lower::Callable;
+pub use resolve::path_key;
+pub use run::Fault;
+pub use ty::{Head, Ty, generated};
+pub use value::Value;
+
+use crate::parse::Limits;
+
+/// The items that a block can use, and what has been worked out about them so far.
+pub struct Program {
+    scopes: Vec<items::Scope>,
+    adts: Vec<Rc<items::Adt>>,
+    functions: Vec<Rc<items::Function>>,
+    /// The functions and constants of all `impl` blocks, by name.
+    associated: BTreeMap<String, Vec<items::FunctionId>>,
+    /// Which parts of the prelude have been parsed.
+    loaded: Vec<&'static str>,
+    instances: Vec<ir::Instance>,
+    instance_ids: BTreeMap<(items::FunctionId, Vec<Ty>), InstanceId>,
+    shapes: BTreeMap<Ty, Rc<[Shape]>>,
+    foreign: Vec<ty::Foreign>,
+    /// An item from outside whose definition is needed and may have been exported.
+    pub wanted: Option<syn::Path>,
+    /// The block at hand. Paths in an imported one mean nothing here, so nothing is fetched for it.
+    pub home: ScopeId,
+    limits: Limits,
+    /// The steps that are left.
+    fuel: u64,
+    /// An address near the top of the stack.
+    stack_top: usize,
+}
+
+/// rustc and rust-analyzer run macros on a stack of at least 8 MiB.
+const STACK_BUDGET: usize = 5 << 20;
+
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+impl Program {
+    pub fn new(limits: Limits) -> Self {
+        let mut program = Self {
+            scopes: vec![items::Scope::default()],
+            adts: Vec::new(),
+            functions: Vec::new(),
+            associated: BTreeMap::new(),
+            loaded: Vec::new(),
+            instances: Vec::new(),
+            instance_ids: BTreeMap::new(),
+            shapes: BTreeMap::new(),
+            foreign: Vec::new(),
+            wanted: None,
+            home: prelude::SCOPE,
+            limits,
+            fuel: limits.steps,
+            stack_top: stack_position(),
+        };
+        program.load(prelude::TYPES);
+        program
+    }
+
+    /// Starts on another machine or claim, with a fresh allowance. Gives the allowance it replaces.
+    pub fn allow(&mut self, (limits, fuel): (Limits, u64)) -> (Limits, u64) {
+        (std::mem::replace(&mut self.limits, limits), std::mem::replace(&mut self.fuel, fuel))
+    }
+
+    pub fn fuel(&self) -> u64 {
+        self.fuel
+    }
+
+    /// Fails well before the stack would overflow.
+    pub fn check_stack(&self, span: proc_macro2::Span) -> syn::Result<()> {
+        if self.stack_top.abs_diff(stack_position()) < STACK_BUDGET {
+            return Ok(());
+        }
+        Err(syn::Error::new(
+            span,
+            "this is nested too deeply to evaluate; use a loop, or split it up",
+        ))
+    }
+}

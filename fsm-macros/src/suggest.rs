@@ -1,0 +1,41 @@
+//! Guessing which name was meant.
+
+/// The number of insertions, deletions, changes and swaps of neighbours between two names, case aside.
+pub fn distance(left: &str, right: &str) -> usize {
+    let [left, right] =
+        [left, right].map(|name| name.to_lowercase().chars().take(64).collect::<Vec<_>>());
+    let mut rows = vec![(0..=right.len()).collect::<Vec<_>>()];
+    for i in 0..left.len() {
+        let mut row = vec![i + 1];
+        for j in 0..right.len() {
+            let mut best = (rows[i][j] + usize::from(left[i] != right[j]))
+                .min(rows[i][j + 1] + 1)
+                .min(row[j] + 1);
+            if i > 0 && j > 0 && left[i] == right[j - 1] && left[i - 1] == right[j] {
+                best = best.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[left.len()][right.len()]
+}
+
+pub fn closest(name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
+    let others = known.into_iter().filter(|other| other.as_ref() != name);
+    let (gap, best) =
+        others.map(|other| (distance(name, other.as_ref()), other.as_ref().to_owned())).min()?;
+    (gap <= name.len() / 3).then_some(best)
+}
+
+/// The end of a message; empty if no name is close.
+pub fn did_you_mean(name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    closest(name, known).map(|close| format!("; did you mean `{close}`?")).unwrap_or_default()
+}
+
+/// The error for a word that is not one of a fixed set.
+pub fn unknown(kind: &str, name: &proc_macro2::Ident, known: &[&str]) -> syn::Error {
+    let hint = did_you_mean(&name.to_string(), known);
+    let hint = if hint.is_empty() { format!("; there are `{}`", known.join("`, `")) } else { hint };
+    syn::Error::new(name.span(), format!("there is no {kind} `{name}`{hint}"))
+}
