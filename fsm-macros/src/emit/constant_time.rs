@@ -84,8 +84,8 @@ pub(super) fn constant_time(recoding: &Recoding) -> Result<Code, String> {
                     format!("[{},{}]", recoding.digit(pair[0]), recoding.digit(pair[1]))
                 }));
             let kernel = quote! {
-                const __FSM_ADDITION: #private::Addition<#output> =
-                    #private::Addition { letter_bits: #letter_bits, addend: #addend, offset: #offset, first_carry: #first_carry, finals: &#finals };
+                const __FSM_ADDITION: #private::Addition<#output, #letter_bits> =
+                    #private::Addition { addend: #addend, offset: #offset, first_carry: #first_carry, finals: &#finals };
             };
             (kernel, quote!(__FSM_ADDITION.recode(scalar, letters, digits)), "one wide addition")
         }
@@ -132,7 +132,7 @@ pub(super) fn constant_time(recoding: &Recoding) -> Result<Code, String> {
                 #call;
             }
         },
-        methods: recoding.entries(&core, Timing::Constant),
+        methods: recoding.entries(&core, None, Timing::Constant),
         bytes: 0,
         notes: vec![format!("Constant-time recoding is {method}.")],
     })

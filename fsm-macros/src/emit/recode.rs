@@ -83,7 +83,8 @@ impl<'a> Recoding<'a> {
     }
 
     /// The entry points for each layout, around the function `core` of `(scalars, bits, len, output)`.
-    pub fn entries(&self, core: &Ident, timing: Timing) -> TokenStream {
+    /// `by_value` is an expression in `scalars` and `len` for the whole array, if that is quicker.
+    pub fn entries(&self, core: &Ident, by_value: Option<TokenStream>, timing: Timing) -> TokenStream {
         let Self { subject: Subject { runtime, private, output, .. }, zero, .. } = self;
         let (usize, result) = (primitive("usize"), quote!(::core::result::Result));
         let (scalars, pair, whose) = match self.rows.len() {
@@ -106,6 +107,13 @@ impl<'a> Recoding<'a> {
         let entries = layouts.map(|(layout, variant, unit, unit_bits, described)| {
             let (whole, into) = (format_ident!("recode_{pair}{layout}{suffix}"), format_ident!("recode_{pair}{layout}_into{suffix}"));
             let (variant, unit, unit_bits) = (format_ident!("{variant}"), primitive(unit), number(unit_bits));
+            let array = by_value.clone().unwrap_or_else(|| {
+                quote! {
+                    let mut digits = [#zero; N];
+                    #core(scalars, #unit_bits * LEN, len, &mut digits);
+                    digits
+                }
+            });
             let doc = format!("The digits of {whose} in {described}, least significant first, and then zeros. {promise}");
             let into_doc = format!("Like [`{whole}`](Self::{whole}), for any number of `bits` and into a buffer. Gives `recoded_len(bits)`.");
             quote! {
@@ -118,9 +126,8 @@ impl<'a> Recoding<'a> {
                     const {
                         ::core::assert!(N >= Self::recoded_len(#unit_bits * LEN), "the array is too short for the digits; give it `recoded_len(bits)` places");
                     }
-                    let mut digits = [#zero; N];
-                    #core([#(#private::Scalar::#variant(#scalars)),*], #unit_bits * LEN, const { Self::recoded_len(#unit_bits * LEN) }, &mut digits);
-                    digits
+                    let (scalars, len) = ([#(#private::Scalar::#variant(#scalars)),*], const { Self::recoded_len(#unit_bits * LEN) });
+                    #array
                 }
 
                 #[doc = #into_doc]

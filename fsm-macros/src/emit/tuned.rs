@@ -110,6 +110,8 @@ pub(super) fn variable_time(recoding: &Recoding) -> Code {
             )
         }
     };
+    let zero = &recoding.zero;
+    let by_value = matches!(tuned, Some(Tuned::Window(_))).then(|| quote!(__FSM_KERNEL.recoded(scalars[0], len, #zero)));
     let (core, rows) = (format_ident!("__fsm_recode_vartime"), recoding.rows.len());
     Code {
         items: quote! {
@@ -119,7 +121,7 @@ pub(super) fn variable_time(recoding: &Recoding) -> Code {
                 #body
             }
         },
-        methods: recoding.entries(&core, Timing::Variable),
+        methods: recoding.entries(&core, by_value, Timing::Variable),
         bytes: tuned.as_ref().map_or(0, Tuned::bytes),
         notes: vec![format!(
             "Variable-time recoding takes {note}; its tables have {} bytes.",

@@ -67,14 +67,19 @@ fn entries<T>(
     errors.map(|()| all)
 }
 
-fn row(input: ParseStream) -> Result<Row> {
-    let key = match Pat::parse_single(input)? {
-        Pat::Tuple(key) if key.elems.len() == 2 => key,
-        other => return Err(Error::new_spanned(other, "a row starts with `(state, letter)`")),
+/// `a | b => result` is a row for each of `a` and `b`.
+fn rows(input: ParseStream) -> Result<Vec<Row>> {
+    let keys = match Pat::parse_multi_with_leading_vert(input)? {
+        Pat::Or(or) => or.cases.into_iter().collect(),
+        only => vec![only],
     };
-    let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
-    input.parse::<Token![=>]>()?;
-    Ok(Row { key, guard, result: input.parse()? })
+    let guard: Option<Expr> = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
+    let (_, result): (Token![=>], Expr) = (input.parse()?, input.parse()?);
+    let row = |key| match key {
+        Pat::Tuple(key) if key.elems.len() == 2 => Ok(Row { key, guard: guard.clone(), result: result.clone() }),
+        other => Err(Error::new_spanned(other, "a row starts with `(state, letter)`")),
+    };
+    keys.into_iter().map(row).collect()
 }
 
 fn accept(input: ParseStream) -> Result<Ending> {
@@ -107,7 +112,7 @@ fn table(input: ParseStream) -> Result<Steps> {
             input.error("expected rows in braces: `{ (state, letter) => (next, [outputs]), ... }`")
         );
     }
-    entries(input.parse::<Group>()?.stream(), row).map(Steps::Table)
+    entries(input.parse::<Group>()?.stream(), rows).map(|rows| Steps::Table(rows.into_iter().flatten().collect()))
 }
 
 const NAMES: &[&str] = &["input", "initial", "accept", "finish", "pad", "table", "step"];

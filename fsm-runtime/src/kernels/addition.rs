@@ -1,14 +1,12 @@
 //! Constant-time recoding for a machine whose state is the carry of adding a constant to each letter.
 //! One wide addition then resolves all carries.
 
-use super::{Integer, Masks, store};
+use super::{Integer, Masks, put, put_whole, store};
 use crate::embedded::Scalar;
 
-/// With `sum = letter + addend + carry`, the next carry is `sum >> letter_bits`, and the digit is the
+/// With `sum = letter + addend + carry`, the next carry is `sum >> BITS`, and the digit is the
 /// rest of the sum plus `offset`.
-pub struct Addition<T: 'static> {
-    /// At most 15.
-    pub letter_bits: usize,
+pub struct Addition<T: 'static, const BITS: usize> {
     pub addend: u64,
     pub offset: i32,
     pub first_carry: u64,
@@ -16,69 +14,94 @@ pub struct Addition<T: 'static> {
     pub finals: &'static [[T; 2]],
 }
 
-/// `field`, `count` times over, every `spacing` bits.
+/// The widest letters.
+pub const MOST_BITS: usize = 16;
+
+/// The letters that are added at a time. They fill `BITS` limbs exactly.
+const BLOCK: usize = 64;
+
+/// The sum of a block, with room for the carry and for reading past the end.
+type Sum = [u64; MOST_BITS + 1];
+
+/// `field` every `spacing` bits.
 #[inline(always)]
-const fn repeat(field: u64, spacing: usize, count: usize) -> u64 {
-    let (mut all, mut at) = (0, 0);
-    while at < count {
-        all |= field << (at * spacing);
-        at += 1;
+const fn repeat(mut field: u64, mut spacing: usize) -> u64 {
+    while spacing < 64 {
+        field |= field << spacing;
+        spacing *= 2;
     }
-    all
+    field
 }
 
-impl<T: Integer> Addition<T> {
+impl<T: Integer, const BITS: usize> Addition<T, BITS> {
     /// Writes the digits of `letters` letters, and the final output.
     #[inline(always)]
     pub fn recode(&self, scalar: Scalar<'_>, letters: usize, output: &mut [T]) {
-        let carry = match self.letter_bits {
-            ..8 => self.add::<8>(scalar, letters, output),
-            _ => self.add::<4>(scalar, letters, output),
-        };
+        let (mut carry, whole, rest) = (self.first_carry, letters / BLOCK, letters % BLOCK);
+        for block in 0..whole {
+            let digits = self.digits(&self.add(scalar, block, BLOCK, &mut carry));
+            if !put_whole(output, block * BLOCK, &digits) {
+                put(output, block * BLOCK, &digits);
+            }
+        }
+        if rest > 0 {
+            let digits = self.digits(&self.add(scalar, whole, rest, &mut carry));
+            let free = output.get_mut(whole * BLOCK..).unwrap_or_default();
+            free.iter_mut().zip(digits).take(rest).for_each(|(place, digit)| *place = digit);
+        }
         let mask = Masks::new().when(carry as u32);
         for (at, &[without, with]) in self.finals.iter().enumerate() {
             store(output, letters + at, without & T::wrap(!mask) | with & T::wrap(mask));
         }
     }
 
-    /// Adds `GROUP` letters at a time, which leaves room for the carry in a `u64`.
+    /// Adds to the first `count` letters of a block; the scalar ends with them.
     #[inline(always)]
-    fn add<const GROUP: usize>(&self, scalar: Scalar<'_>, letters: usize, output: &mut [T]) -> u64 {
-        let bits = self.letter_bits;
-        let mut carry = self.first_carry;
-        let mut group = |first: usize, count: usize| {
-            let read = scalar.bits_at(first * bits) & ((1 << (count * bits)) - 1);
-            let sum = read.wrapping_add(repeat(self.addend, bits, count)).wrapping_add(carry);
-            carry = sum >> (count * bits);
-            self.digits::<GROUP>(sum)
-        };
-        let whole = letters / GROUP * GROUP;
-        for first in (0..letters / GROUP).map(|number| number * GROUP) {
-            let digits = group(first, GROUP);
-            if !super::put_whole(output, first, &digits) {
-                super::put(output, first, &digits);
-            }
+    fn add(&self, scalar: Scalar<'_>, block: usize, count: usize, carry: &mut u64) -> Sum {
+        let mut sum = [0; MOST_BITS + 1];
+        let end = count * BITS;
+        for (at, sum) in sum.iter_mut().enumerate().take(BITS) {
+            let cut = 64 * at % BITS;
+            let addend = self.addend >> cut | repeat(self.addend, BITS) << (BITS - cut);
+            let addend = addend & !u64::MAX.unbounded_shl(end.saturating_sub(64 * at) as u32);
+            let limb = scalar.limb(block * BITS + at);
+            *sum = limb.wrapping_add(addend).wrapping_add(*carry);
+            // Not a comparison, which some 32-bit targets make with a branch.
+            *carry = (limb & addend | (limb | addend) & !*sum) >> 63;
         }
-        let last = group(whole, letters - whole);
-        super::put(output, whole, last.get(..letters - whole).unwrap_or_default());
-        carry
+        if count < BLOCK {
+            *carry = Scalar::LeLimbs(&sum).bits_at(end) & 1;
+        }
+        sum
     }
 
-    /// Moves the fields of `sum` apart, half of them at a time, until each has a lane of its own.
     #[inline(always)]
-    fn digits<const GROUP: usize>(&self, mut sum: u64) -> [T; GROUP] {
-        let lane = 64 / GROUP;
-        for half in [4, 2, 1] {
-            if half < GROUP {
-                let mask = repeat(
-                    (1 << (half * self.letter_bits)) - 1,
-                    2 * half * lane,
-                    GROUP / (2 * half),
-                );
-                sum = sum & mask | (sum >> (half * self.letter_bits) & mask) << (half * lane);
+    fn digits(&self, sum: &Sum) -> [T; BLOCK] {
+        let mut digits = [T::wrap(0); BLOCK];
+        let digit = |field: u32| T::wrap(((field & ((1 << BITS) - 1)) as i32).wrapping_add(self.offset));
+        if 8 % BITS == 0 && BITS > 1 {
+            // Whole letters to a byte: the compiler makes vector shuffles of this.
+            let bytes = sum.map(u64::to_le_bytes);
+            for (letters, &byte) in digits.chunks_exact_mut(8 / BITS).zip(bytes.as_flattened()) {
+                letters.iter_mut().enumerate().for_each(|(at, place)| *place = digit((byte >> (at * BITS)).into()));
+            }
+        } else if BITS < 8 {
+            // Eight letters at a time move apart, half of them in each round, until each has a byte.
+            let mut bytes = [[0; 8]; 8];
+            for (group, bytes) in bytes.iter_mut().enumerate() {
+                let mut bits = Scalar::LeLimbs(sum).bits_at(8 * BITS * group);
+                for half in [4, 2, 1] {
+                    let mask = repeat((1 << (half * BITS)) - 1, 16 * half);
+                    bits = bits & mask | (bits >> (half * BITS) & mask) << (8 * half);
+                }
+                *bytes = bits.to_le_bytes();
+            }
+            digits.iter_mut().zip(bytes.as_flattened()).for_each(|(place, &byte)| *place = digit(byte.into()));
+        } else {
+            for (at, place) in digits.iter_mut().enumerate() {
+                *place = digit(Scalar::LeLimbs(sum).letter(at, BITS));
             }
         }
-        let field = |at: usize| (sum >> (at * lane) & ((1 << lane) - 1)) as i32;
-        core::array::from_fn(|at| T::wrap(field(at).wrapping_add(self.offset)))
+        digits
     }
 }

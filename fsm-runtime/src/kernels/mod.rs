@@ -12,7 +12,7 @@ mod sliced;
 mod stride;
 mod window;
 
-pub use addition::Addition;
+pub use addition::{Addition, MOST_BITS as MOST_ADDED_BITS};
 pub use affine::{Affine, Form, Phase, Term};
 pub use bytes::{Bytes, Walk};
 pub use scan::Scan;

@@ -4,7 +4,7 @@ use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use super::schedule::Schedule;
 use super::{Recoder, Slot, Uneven};
-use crate::kernels::{MOST_SLICED_BITS, Term};
+use crate::kernels::{MOST_ADDED_BITS, MOST_SLICED_BITS, Term};
 
 /// A [`Form`](crate::kernels::Form).
 pub struct FormPlan {
@@ -63,7 +63,7 @@ impl Numeric<'_> {
     fn addition(&self) -> Option<ConstantTime> {
         let recoder = self.recoder;
         let letters = recoder.letters();
-        if recoder.states() != 2 || recoder.letter_bits > 15 {
+        if recoder.states() != 2 || recoder.letter_bits > MOST_ADDED_BITS {
             return None;
         }
         (0..2).find_map(|first_carry| {
