@@ -20,7 +20,12 @@ pub fn race(rounds: usize, contenders: &mut [Contender]) -> Vec<f64> {
 }
 
 /// Races the contenders and prints each time, multiplied by `scale`, and its ratio to the first one's.
-pub fn report(title: &str, (scale, unit): (f64, &str), rounds: usize, mut contenders: Vec<Contender>) -> Vec<f64> {
+pub fn report(
+    title: &str,
+    (scale, unit): (f64, &str),
+    rounds: usize,
+    mut contenders: Vec<Contender>,
+) -> Vec<f64> {
     let times = race(rounds, &mut contenders);
     println!("\n{title}");
     for ((name, _), time) in contenders.iter().zip(&times) {

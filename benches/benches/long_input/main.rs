@@ -58,14 +58,25 @@ const ROUNDS: usize = 9;
 const MILLISECONDS: (f64, &str) = (1e3, "ms");
 
 fn accepting(title: &str, pattern: &str, ours: fn(&[u8]) -> bool, input: &[u8]) {
-    let dfa = dense::Builder::new().configure(dense::Config::new().start_kind(StartKind::Anchored).minimize(true)).build(pattern).unwrap();
-    let theirs = |input: &[u8]| dfa.try_search_fwd(&Input::new(input).anchored(Anchored::Yes)).unwrap().is_some();
+    let dfa = dense::Builder::new()
+        .configure(dense::Config::new().start_kind(StartKind::Anchored).minimize(true))
+        .build(pattern)
+        .unwrap();
+    let theirs = |input: &[u8]| {
+        dfa.try_search_fwd(&Input::new(input).anchored(Anchored::Yes)).unwrap().is_some()
+    };
     let broken = [input, &[0xff]].concat();
-    assert_eq!([ours(input), theirs(input), ours(&broken), theirs(&broken)], [true, true, false, false]);
+    assert_eq!(
+        [ours(input), theirs(input), ours(&broken), theirs(&broken)],
+        [true, true, false, false]
+    );
     let contenders: Vec<Contender> = vec![
         ("fsm", Box::new(|| _ = black_box(ours(black_box(input))))),
         ("regex-automata, dense DFA", Box::new(|| _ = black_box(theirs(black_box(input))))),
-        ("fsm, a sixteenth of the input", Box::new(|| _ = black_box(ours(black_box(&input[..LEN / 16]))))),
+        (
+            "fsm, a sixteenth of the input",
+            Box::new(|| _ = black_box(ours(black_box(&input[..LEN / 16])))),
+        ),
     ];
     report(title, MILLISECONDS, ROUNDS, contenders);
 }
@@ -80,7 +91,10 @@ fn running(title: &str, text: &[u8]) {
     let contenders: Vec<Contender> = vec![
         ("fsm", Box::new(|| _ = black_box(Squeeze::run(black_box(text), &mut ours)))),
         ("re2c", Box::new(|| _ = black_box(peer(&mut theirs)))),
-        ("fsm, a sixteenth of the input", Box::new(|| _ = black_box(Squeeze::run(black_box(&text[..LEN / 16]), &mut part)))),
+        (
+            "fsm, a sixteenth of the input",
+            Box::new(|| _ = black_box(Squeeze::run(black_box(&text[..LEN / 16]), &mut part))),
+        ),
     ];
     report(title, MILLISECONDS, ROUNDS, contenders);
 }
@@ -97,15 +111,28 @@ fn main() {
     accepting("accepts: UTF-8 (8 states)", r"(?s:.)*\z", Utf8::accepts, mixed.as_bytes());
 
     let mut digits: Vec<_> = (0..LEN).map(|_| random.u8(b'0'..=b'9')).collect();
-    digits.extend(std::iter::repeat_n(b'1', 10 - digits.iter().filter(|&digit| digit % 2 == 1).count() % 10));
-    accepting("accepts: counting digits (10 states)", r"[02468]*(?:(?:[13579][02468]*){10})*\z", Tens::accepts, &digits);
+    digits.extend(std::iter::repeat_n(
+        b'1',
+        10 - digits.iter().filter(|&digit| digit % 2 == 1).count() % 10,
+    ));
+    accepting(
+        "accepts: counting digits (10 states)",
+        r"[02468]*(?:(?:[13579][02468]*){10})*\z",
+        Tens::accepts,
+        &digits,
+    );
 
     let mut words = Vec::new();
     while words.len() < LEN {
-        let letters = [b'a'..=b'z', b'a'..=b'z', b'a'..=b'z', b'A'..=b'Z', b'0'..=b'9'][random.usize(..5)].clone();
+        let letters = [b'a'..=b'z', b'a'..=b'z', b'a'..=b'z', b'A'..=b'Z', b'0'..=b'9']
+            [random.usize(..5)]
+        .clone();
         words.extend((0..random.usize(1..10)).map(|_| random.u8(letters.clone())));
         words.extend([&b" "[..], b" ", b", ", b".\n\n", b"\t "][random.usize(..5)]);
     }
     running("run: squeezing random words (3 states)", &words[..LEN]);
-    running("run: the same on one letter repeated, which branch prediction likes best", &vec![b'a'; LEN]);
+    running(
+        "run: the same on one letter repeated, which branch prediction likes best",
+        &vec![b'a'; LEN],
+    );
 }

@@ -9,7 +9,9 @@ fn limbs(scalar: &[u8; 32]) -> [u64; 5] {
 pub fn skipping<const W: usize>(scalar: &[u8; 32]) -> [i8; 257] {
     let [a, b, c, d, _] = limbs(scalar);
     let limbs = [a, b, c, d, 0, 0];
-    let bits_at = |at: usize| ((u128::from(limbs[at / 64 + 1]) << 64 | u128::from(limbs[at / 64])) >> (at % 64)) as u64;
+    let bits_at = |at: usize| {
+        ((u128::from(limbs[at / 64 + 1]) << 64 | u128::from(limbs[at / 64])) >> (at % 64)) as u64
+    };
     let (mut digits, mut place, mut carry) = ([0; 257], 0, 0u64);
     while place <= 256 {
         let bits = bits_at(place);
@@ -49,9 +51,12 @@ pub fn triple_xor(scalar: &[u8; 32]) -> [i8; 257] {
         let half = n[at] >> 1 | n[at + 1] << 63;
         let sum = u128::from(n[at]) + u128::from(half) + carry;
         carry = sum >> 64;
-        let (plus, minus) = ((sum as u64 & !half).to_le_bytes(), (half & !(sum as u64)).to_le_bytes());
+        let (plus, minus) =
+            ((sum as u64 & !half).to_le_bytes(), (half & !(sum as u64)).to_le_bytes());
         for (byte, eight) in block.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-            *eight = (spread(plus[byte]) | (spread(minus[byte]) * 0xff)).to_le_bytes().map(|digit| digit as i8);
+            *eight = (spread(plus[byte]) | (spread(minus[byte]) * 0xff))
+                .to_le_bytes()
+                .map(|digit| digit as i8);
         }
     }
     digits[256] = carry as i8;
@@ -68,7 +73,8 @@ pub fn carry_loop<const W: usize, const N: usize>(scalar: &[u8; 32]) -> [i8; N] 
     } else {
         for (at, digit) in digits.iter_mut().enumerate() {
             let (limb, shift) = (at * W / 64, at * W % 64);
-            *digit = ((limbs[limb] >> shift | limbs[limb + 1] << 1 << (63 - shift)) & ((1 << W) - 1)) as i8;
+            *digit = ((limbs[limb] >> shift | limbs[limb + 1] << 1 << (63 - shift))
+                & ((1 << W) - 1)) as i8;
         }
     }
     for at in 0..N - 1 {
@@ -90,7 +96,9 @@ fn add_halves<const W: usize>(scalar: &[u8; 32]) -> [u8; 40] {
         halves
     };
     let (mut sum, mut carry) = ([0; 40], false);
-    for ((bytes, limb), half) in sum.as_chunks_mut::<8>().0.iter_mut().zip(limbs(scalar)).zip(halves) {
+    for ((bytes, limb), half) in
+        sum.as_chunks_mut::<8>().0.iter_mut().zip(limbs(scalar)).zip(halves)
+    {
         let total;
         (total, carry) = limb.carrying_add(half, carry);
         *bytes = total.to_le_bytes();

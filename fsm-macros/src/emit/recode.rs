@@ -84,7 +84,12 @@ impl<'a> Recoding<'a> {
 
     /// The entry points for each layout, around the function `core` of `(scalars, bits, len, output)`.
     /// `by_value` is an expression in `scalars` and `len` for the whole array, if that is quicker.
-    pub fn entries(&self, core: &Ident, by_value: Option<TokenStream>, timing: Timing) -> TokenStream {
+    pub fn entries(
+        &self,
+        core: &Ident,
+        by_value: Option<TokenStream>,
+        timing: Timing,
+    ) -> TokenStream {
         let Self { subject: Subject { runtime, private, output, .. }, zero, .. } = self;
         let (usize, result) = (primitive("usize"), quote!(::core::result::Result));
         let (scalars, pair, whose) = match self.rows.len() {

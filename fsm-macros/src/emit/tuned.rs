@@ -111,7 +111,8 @@ pub(super) fn variable_time(recoding: &Recoding) -> Code {
         }
     };
     let zero = &recoding.zero;
-    let by_value = matches!(tuned, Some(Tuned::Window(_))).then(|| quote!(__FSM_KERNEL.recoded(scalars[0], len, #zero)));
+    let by_value = matches!(tuned, Some(Tuned::Window(_)))
+        .then(|| quote!(__FSM_KERNEL.recoded(scalars[0], len, #zero)));
     let (core, rows) = (format_ident!("__fsm_recode_vartime"), recoding.rows.len());
     Code {
         items: quote! {

@@ -73,10 +73,13 @@ fn rows(input: ParseStream) -> Result<Vec<Row>> {
         Pat::Or(or) => or.cases.into_iter().collect(),
         only => vec![only],
     };
-    let guard: Option<Expr> = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
+    let guard: Option<Expr> =
+        input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
     let (_, result): (Token![=>], Expr) = (input.parse()?, input.parse()?);
     let row = |key| match key {
-        Pat::Tuple(key) if key.elems.len() == 2 => Ok(Row { key, guard: guard.clone(), result: result.clone() }),
+        Pat::Tuple(key) if key.elems.len() == 2 => {
+            Ok(Row { key, guard: guard.clone(), result: result.clone() })
+        }
         other => Err(Error::new_spanned(other, "a row starts with `(state, letter)`")),
     };
     keys.into_iter().map(row).collect()
@@ -112,7 +115,8 @@ fn table(input: ParseStream) -> Result<Steps> {
             input.error("expected rows in braces: `{ (state, letter) => (next, [outputs]), ... }`")
         );
     }
-    entries(input.parse::<Group>()?.stream(), rows).map(|rows| Steps::Table(rows.into_iter().flatten().collect()))
+    entries(input.parse::<Group>()?.stream(), rows)
+        .map(|rows| Steps::Table(rows.into_iter().flatten().collect()))
 }
 
 const NAMES: &[&str] = &["input", "initial", "accept", "finish", "pad", "table", "step"];

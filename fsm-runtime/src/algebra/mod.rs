@@ -11,3 +11,4 @@ mod product;
 mod rational;
 mod silent;
 mod simplify;
+mod subsets;

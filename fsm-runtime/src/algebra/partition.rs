@@ -101,9 +101,65 @@ pub(super) struct Arc {
     pub to: u32,
 }
 
+/// Below this, everything fits the cache, and splitting is as quick.
+const FEWEST_FINGERPRINTED: usize = 1 << 14;
+
+/// A short cut for large machines, on which splitting spends its time waiting for memory.
+///
+/// Each round hashes every state's fingerprint with those of its targets; the loads do not wait for each
+/// other. States that belong together always get equal fingerprints. So if the states with equal ones
+/// form a stable partition, which is checked exactly, it is the coarsest. After O(log n) rounds without
+/// success, this gives up.
+fn by_fingerprints(colours: &[u32], arcs: &[Arc]) -> Option<Vec<u32>> {
+    let mix = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
+    let mut starts = vec![0u32; colours.len() + 1];
+    arcs.iter().for_each(|arc| starts[arc.from as usize + 1] += 1);
+    (0..colours.len()).for_each(|state| starts[state + 1] += starts[state]);
+    let leaving = |state: usize| &arcs[starts[state] as usize..starts[state + 1] as usize];
+
+    let mut prints: Vec<u64> = colours.iter().map(|&colour| mix(u64::from(colour) + 1)).collect();
+    let mut next = prints.clone();
+    for _ in 0..2 {
+        for _ in 0..colours.len().ilog2() * 2 / 3 {
+            next.iter_mut().zip(&prints).for_each(|(next, &print)| *next = mix(print));
+            for arc in arcs {
+                let print = &mut next[arc.from as usize];
+                *print =
+                    print.wrapping_add(mix(mix(prints[arc.to as usize] ^ u64::from(arc.label))));
+            }
+            core::mem::swap(&mut prints, &mut next);
+        }
+        // A class is known by its first member.
+        let mut order: Vec<(u64, u32)> = prints.iter().copied().zip(0..).collect();
+        order.sort_unstable();
+        let mut classes = vec![0; colours.len()];
+        for members in order.chunk_by(|a, b| a.0 == b.0) {
+            members.iter().for_each(|&(_, state)| classes[state as usize] = members[0].1);
+        }
+        let key = |arc: &Arc| (arc.label, classes[arc.to as usize]);
+        let is_like_first = |state: usize| {
+            let first = classes[state] as usize;
+            first == state
+                || colours[state] == colours[first]
+                    && leaving(state).iter().map(key).eq(leaving(first).iter().map(key))
+        };
+        if (0..colours.len()).all(is_like_first) {
+            return Some(classes);
+        }
+    }
+    None
+}
+
 /// The class of each state, such that states of one class have the same colour and, for each
 /// label, either both no transition or transitions into one class.
+///
+/// `arcs` is sorted by source, and the labels of states that are to be merged come in one order.
 pub(super) fn refine(colours: &[u32], arcs: &[Arc]) -> Vec<u32> {
+    if colours.len() >= FEWEST_FINGERPRINTED
+        && let Some(classes) = by_fingerprints(colours, arcs)
+    {
+        return classes;
+    }
     // Transitions are numbered by target, so that those into one state are neighbours.
     let by_target = arcs.iter().map(|arc| arc.to).zip(0..).collect::<Vec<_>>();
     let incoming = Adjacency::new(colours.len(), &by_target);

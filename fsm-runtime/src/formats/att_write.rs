@@ -1,6 +1,7 @@
 //! Writing AT&T text.
 
 use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
+use core::fmt::Write;
 
 use super::symbol::encode;
 use crate::graph::{Edge, Graph, Label};
@@ -36,13 +37,13 @@ fn write(graph: &Graph, inputs: &[String], outputs: &[String]) -> String {
                 let to = if at + 1 == steps { edge.to.index() } else { fresh + at };
                 let read = input.get(at).map_or("<eps>", |sym| &inputs[sym.index()]);
                 let written = output.get(at).map_or("<eps>", |sym| &outputs[sym.index()]);
-                text += &format!("{from}\t{to}\t{read}\t{written}\n");
+                _ = writeln!(text, "{from}\t{to}\t{read}\t{written}");
                 from = to;
             }
             fresh += steps - 1;
         }
         if graph[state].accept.is_some() {
-            text += &format!("{state}\n");
+            _ = writeln!(text, "{state}");
         }
     }
     text

@@ -38,6 +38,9 @@ pub(crate) struct Interner<T> {
     slots: Vec<u64>,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Hash(u64);
+
 const HASH_BITS: u64 = 0xffff_ffff_0000_0000;
 
 impl<T: Key> Interner<T> {
@@ -53,16 +56,48 @@ impl<T: Key> Interner<T> {
         &self.items[self.bounds[number]..self.bounds[number + 1]]
     }
 
-    /// The number of `key`, and whether it is new.
-    pub fn intern(&mut self, key: &[T]) -> (usize, bool) {
+    /// Keys are short, so a call of `memcmp` would cost more than the comparison.
+    #[inline]
+    fn holds(&self, number: usize, key: &[T]) -> bool {
+        let (known, mut index) = (self.get(number), 0);
+        while index < key.len() && index < known.len() && known[index].bits() == key[index].bits() {
+            index += 1;
+        }
+        index == key.len() && index == known.len()
+    }
+
+    #[inline]
+    pub fn hash(key: &[T]) -> Hash {
         let mut hash = key.len() as u64;
         let mut index = 0;
         while index < key.len() {
             hash = (hash ^ (hash >> 29) ^ key[index].bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             index += 1;
         }
-        hash = (hash ^ (hash >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93) & HASH_BITS;
+        Hash((hash ^ (hash >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93) & HASH_BITS)
+    }
 
+    /// Loads what looking these keys up will need. The loads overlap here; in the lookups, each would
+    /// wait for the one before.
+    pub fn warm(&self, hashes: &[Hash]) {
+        let slot = |hash: &Hash| {
+            self.slots[(hash.0 >> 32) as usize & (self.slots.len() - 1)] as u32 as usize
+        };
+        core::hint::black_box(hashes.iter().map(slot).fold(0, |all, number| all ^ number));
+        let first = |hash| {
+            self.items.get(self.bounds[slot(hash).saturating_sub(1)]).map_or(0, |item| item.bits())
+        };
+        core::hint::black_box(hashes.iter().map(first).fold(0, |all, bits| all ^ bits));
+    }
+
+    /// The number of `key`, and whether it is new.
+    #[inline]
+    pub fn intern(&mut self, key: &[T]) -> (usize, bool) {
+        self.intern_hashed(key, Self::hash(key))
+    }
+
+    #[inline]
+    pub fn intern_hashed(&mut self, key: &[T], Hash(hash): Hash) -> (usize, bool) {
         let mask = self.slots.len() - 1;
         let mut at = (hash >> 32) as usize & mask;
         loop {
@@ -71,7 +106,7 @@ impl<T: Key> Interner<T> {
                 break;
             }
             let number = (slot as u32 - 1) as usize;
-            if slot & HASH_BITS == hash && self.get(number) == key {
+            if slot & HASH_BITS == hash && self.holds(number, key) {
                 return (number, false);
             }
             at = (at + 1) & mask;

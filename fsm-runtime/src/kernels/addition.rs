@@ -78,12 +78,16 @@ impl<T: Integer, const BITS: usize> Addition<T, BITS> {
     #[inline(always)]
     fn digits(&self, sum: &Sum) -> [T; BLOCK] {
         let mut digits = [T::wrap(0); BLOCK];
-        let digit = |field: u32| T::wrap(((field & ((1 << BITS) - 1)) as i32).wrapping_add(self.offset));
+        let digit =
+            |field: u32| T::wrap(((field & ((1 << BITS) - 1)) as i32).wrapping_add(self.offset));
         if 8 % BITS == 0 && BITS > 1 {
             // Whole letters to a byte: the compiler makes vector shuffles of this.
             let bytes = sum.map(u64::to_le_bytes);
             for (letters, &byte) in digits.chunks_exact_mut(8 / BITS).zip(bytes.as_flattened()) {
-                letters.iter_mut().enumerate().for_each(|(at, place)| *place = digit((byte >> (at * BITS)).into()));
+                letters
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(at, place)| *place = digit((byte >> (at * BITS)).into()));
             }
         } else if BITS < 8 {
             // Eight letters at a time move apart, half of them in each round, until each has a byte.
@@ -96,7 +100,10 @@ impl<T: Integer, const BITS: usize> Addition<T, BITS> {
                 }
                 *bytes = bits.to_le_bytes();
             }
-            digits.iter_mut().zip(bytes.as_flattened()).for_each(|(place, &byte)| *place = digit(byte.into()));
+            digits
+                .iter_mut()
+                .zip(bytes.as_flattened())
+                .for_each(|(place, &byte)| *place = digit(byte.into()));
         } else {
             for (at, place) in digits.iter_mut().enumerate() {
                 *place = digit(Scalar::LeLimbs(sum).letter(at, BITS));

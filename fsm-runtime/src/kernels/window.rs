@@ -36,17 +36,25 @@ macro_rules! recode {
         let block = 1 << (((64 - $kernel.window_bits) / step_bits) + 1).ilog2();
         let (mut class, mut place) = (0, 0);
         'steps: {
-            while place + block * stride <= $len && place + (block - 1) * stride + WIDTH <= $capacity {
+            while place + block * stride <= $len
+                && place + (block - 1) * stride + WIDTH <= $capacity
+            {
                 let (bits, mut done) = ($scalar.bits_at(place * $kernel.letter_bits), 0);
                 while done < block {
-                    let Some(digits) = $kernel.step(&mut class, bits >> (done * step_bits)) else { break 'steps };
+                    let Some(digits) = $kernel.step(&mut class, bits >> (done * step_bits)) else {
+                        break 'steps;
+                    };
                     store!(digits, $output, place + done * stride, $capacity);
                     done += 1;
                 }
                 place += block * stride;
             }
             while place < $len {
-                let Some(digits) = $kernel.step(&mut class, $scalar.bits_at(place * $kernel.letter_bits)) else { break };
+                let Some(digits) =
+                    $kernel.step(&mut class, $scalar.bits_at(place * $kernel.letter_bits))
+                else {
+                    break;
+                };
                 store!(digits, $output, place, $capacity);
                 place += stride;
             }
