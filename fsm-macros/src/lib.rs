@@ -3,6 +3,7 @@
 //! Depend on that crate, or on this one together with `fsm-runtime` of the same version.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 extern crate proc_macro;
 

@@ -89,6 +89,10 @@ impl Meter {
         within(self.memory, self.limits.memory, Limit::Memory)
     }
 
+    pub fn release(&mut self, bytes: usize) {
+        self.memory = self.memory.saturating_sub(bytes as u64);
+    }
+
     pub fn work(&mut self, steps: usize) -> Result<(), Error> {
         self.work = self.work.saturating_add(steps as u64);
         within(self.work, self.limits.work, Limit::Work)

@@ -144,7 +144,7 @@ pub(super) fn step_function(
         Emission::Reference => (quote!((next, word)), quote!(word)),
         Emission::Optional | Emission::Word => (quote!((next, word)), quote!(word.as_slice())),
     };
-    let same_state = writer.same(ty, &quote!(next), &quote!(__FSM_STATES[to]), 0)?;
+    let same_state = writer.same(ty, &quote!(next), &quote!(__FSM_STATES[to as #usize]), 0)?;
     let same_word = match &subject.letters.output {
         Some(letter) => writer.same(
             &Head::Slice.of([letter.clone()]),
@@ -157,7 +157,7 @@ pub(super) fn step_function(
     // A large machine's `step` is its table, which then needs no check of its own.
     let table = subject.is_matched().then(|| {
         quote! {
-            && match (#name::TABLE.transition(__FSM_MERGED[from] as #usize, place), stepped) {
+            && match (#name::TABLE.transition(merged as #usize, place), stepped) {
                 (#option::Some((state, listed)), #result::Ok(written)) => state == machine.state() && __fsm_same_word(listed, written),
                 (listed, stepped) => listed.is_none() && stepped.is_err(),
             }
@@ -176,20 +176,17 @@ pub(super) fn step_function(
             #same_word
         }
         const fn __fsm_agrees(case: #usize) -> #bool {
-            let (from, place, to) = (case / #letters, case % #letters, __FSM_TARGETS[case] as #usize);
-            let letter = __FSM_LETTERS[place];
-            let mut machine = match #name::resume(__FSM_MERGED[from] as #usize) {
-                #option::Some(machine) => machine,
-                #option::None => #name::new(),
-            };
-            let (stepped, trimmed) = (machine.step(letter), __FSM_MERGED[from] == #u32::MAX);
+            let (from, place, to) = (case / #letters, case % #letters, __FSM_TARGETS[case]);
+            let (letter, merged) = (__FSM_LETTERS[place], __FSM_MERGED[from]);
+            let mut machine = #name { state: merged as _ };
+            let stepped = machine.step(letter);
             let #option::Some(#pattern) = #real else {
-                return __FSM_TARGETS[case] == #u32::MAX && (trimmed || stepped.is_err());
+                return to == #u32::MAX && (merged == #u32::MAX || stepped.is_err());
             };
-            __FSM_TARGETS[case] != #u32::MAX && #same_state && (trimmed || {
+            to != #u32::MAX && #same_state && (merged == #u32::MAX || {
                 (match stepped {
-                    #result::Ok(written) => machine.state() == __FSM_MERGED[to] as #usize && __fsm_same_word(written, #word),
-                    #result::Err(_) => __FSM_MERGED[to] == #u32::MAX,
+                    #result::Ok(written) => machine.state as #u32 == __FSM_MERGED[to as #usize] && __fsm_same_word(written, #word),
+                    #result::Err(_) => __FSM_MERGED[to as #usize] == #u32::MAX,
                 }) #table
             })
         }

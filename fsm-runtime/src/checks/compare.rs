@@ -10,7 +10,7 @@ use crate::{Error, Letter, Transducer, Verdict};
 
 /// Finds an input that `left` accepts and for which `right` does not give the same output.
 ///
-/// Both are trim and read letter by letter, and `right` is deterministic.
+/// Both are trim, no label of `left` has several letters, and `right` is deterministic.
 struct Inclusion<'a> {
     left: &'a Graph,
     right: &'a Graph,
@@ -27,11 +27,14 @@ impl Search for Inclusion<'_> {
         next: &mut Vec<(Option<Sym>, Self::Config)>,
     ) {
         for ours in &self.left[*p].edges {
-            let theirs = q.and_then(|q| self.right[q].step(ours.letter()));
+            let theirs = q.and_then(|q| match ours.input.letter() {
+                Some(letter) => self.right[q].step(letter).copied(),
+                None => Some(Edge::silent(Label::EMPTY, q)),
+            });
             let delay = theirs.map_or_else(Delay::default, |theirs| {
                 delay.after(self.left.word(&ours.output), self.right.word(&theirs.output))
             });
-            next.push((Some(ours.letter()), (ours.to, theirs.map(|edge| edge.to), delay)));
+            next.push((ours.input.letter(), (ours.to, theirs.map(|edge| edge.to), delay)));
         }
     }
 
@@ -51,7 +54,7 @@ impl Search for Inclusion<'_> {
 }
 
 fn first_excess(left: &Graph, right: &Graph) -> Result<Option<Vec<Sym>>, Error> {
-    let (left, right) = (left.letter_by_letter()?, right.trim());
+    let (left, right) = (left.split_inputs(), right.trim());
     let left = left.trim();
     let start = left.initial.iter().map(|&p| (p, right.initial.first().copied(), Delay::default()));
     let mut search = Inclusion { left: &left, right: &right, delays: TwoDelays::new() };

@@ -26,6 +26,9 @@ pub(super) trait Search {
     }
 }
 
+/// About what the queue adds to a configuration, in bytes.
+const WAITING: usize = 48;
+
 /// The first input that breaks the claim.
 pub(super) fn first_witness<S: Search>(
     search: &mut S,
@@ -43,6 +46,7 @@ pub(super) fn first_witness<S: Search>(
         let mut onward = Vec::new();
         while let Some(config) = configs.pop() {
             let size = S::heap_size(&config);
+            meter.release(WAITING + size_of::<S::Config>() + size);
             meter.work(16 + size / 8)?;
             if !search.admit(&config) {
                 continue;
@@ -56,8 +60,8 @@ pub(super) fn first_witness<S: Search>(
                 return Ok(Some(word));
             }
             search.successors(&config, &mut next);
-            meter.store(size_of_val(&next[..]))?;
             for (letter, config) in next.drain(..) {
+                meter.store(WAITING + size_of::<S::Config>() + S::heap_size(&config))?;
                 match letter {
                     Some(letter) => onward.push((letter, config)),
                     None => configs.push(config),

@@ -69,47 +69,44 @@ impl<I, O> Table<I, O> {
     /// The final output of a state, or `None` if it is not final.
     #[must_use]
     pub const fn final_output(&self, state: usize) -> Option<&'static [O]> {
-        if state < self.parts.finals.len() { self.word(self.parts.finals[state]) } else { None }
+        let Parts { finals, words, .. } = self.parts;
+        if state < finals.len() && (finals[state] as usize) < words.len() {
+            Some(words[finals[state] as usize])
+        } else {
+            None
+        }
     }
 
     /// The next state and the output for the letter at `letter` in the
     /// [`input_alphabet`](Self::input_alphabet), or `None` if `state` refuses it.
     #[must_use]
     pub const fn transition(&self, state: usize, letter: usize) -> Option<(usize, &'static [O])> {
-        let mut row = self.row(state);
+        // The replay of a large machine runs this in rustc's evaluator, where each call of a slice method
+        // costs more than all the rest.
+        let Parts { starts, edges, words, .. } = self.parts;
+        let [_, ends @ ..] = starts else { return None };
+        if state >= ends.len() {
+            return None;
+        }
+        let (mut low, mut high) = (starts[state] as usize, ends[state] as usize);
         // In a full row, the letter's number is its position.
-        let mut probe = letter;
-        while !row.is_empty() {
-            let Some((before, [[found, next, word], after @ ..])) = row.split_at_checked(probe)
-            else {
-                probe = row.len() / 2;
-                continue;
-            };
-            if *found as usize == letter {
-                let Some(word) = self.word(*word) else { break };
-                return Some((*next as usize, word));
+        let mut probe = if low < high && letter < high - low { low + letter } else { low };
+        while low < high && probe < edges.len() {
+            let [found, next, word] = edges[probe];
+            if found as usize == letter {
+                return if (word as usize) < words.len() {
+                    Some((next as usize, words[word as usize]))
+                } else {
+                    None
+                };
             }
-            row = if (*found as usize) < letter { after } else { before };
-            probe = row.len() / 2;
+            if (found as usize) < letter {
+                low = probe + 1
+            } else {
+                high = probe
+            }
+            probe = low + (high - low) / 2;
         }
         None
-    }
-
-    const fn word(&self, number: u32) -> Option<&'static [O]> {
-        if (number as u64) < self.parts.words.len() as u64 {
-            Some(self.parts.words[number as usize])
-        } else {
-            None
-        }
-    }
-
-    pub(crate) const fn row(&self, state: usize) -> &'static [[u32; 3]] {
-        if let Some((_, [start, end, ..])) = self.parts.starts.split_at_checked(state)
-            && let Some((edges, _)) = self.parts.edges.split_at_checked(*end as usize)
-            && let Some((_, row)) = edges.split_at_checked(*start as usize)
-        {
-            return row;
-        }
-        &[]
     }
 }

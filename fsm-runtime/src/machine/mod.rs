@@ -135,7 +135,8 @@ impl<I: Letter, O: Letter> Table<I, O> {
             .map(|word| graph.words.label(&writes.intern_all(word.iter().cloned())))
             .collect();
         for state in 0..self.state_count() {
-            let edges = self.row(state).iter().map(|&[letter, to, word]| Edge {
+            let row = self.parts.starts[state] as usize..self.parts.starts[state + 1] as usize;
+            let edges = self.parts.edges[row].iter().map(|&[letter, to, word]| Edge {
                 input: graph.words.label(&[Sym(letter)]),
                 output: labels[word as usize],
                 to: StateId(to),

@@ -1,0 +1,61 @@
+//! Generated code in hostile surroundings. `tests/consumers` has the crate-wide lints.
+
+#[no_implicit_prelude]
+#[allow(dead_code, nonstandard_style, unused_macros, clippy::identity_op)]
+mod shadowed {
+    pub struct Option;
+    pub struct Result;
+    pub struct Some;
+    pub struct None;
+    pub struct Ok;
+    pub struct Err;
+    pub struct usize;
+    pub struct bool;
+    pub struct Default;
+    pub mod core {}
+    pub const N: ::core::primitive::u8 = 0;
+    pub const LEN: ::core::primitive::u8 = 0;
+    macro_rules! assert {
+        () => {};
+    }
+    macro_rules! panic {
+        () => {};
+    }
+
+    ::fsm::transducer! {
+        const fn letter(carry: u8, bit: u8) -> (u8, [u8; 1]) {
+            (bit, [carry])
+        }
+
+        #[constant_time]
+        pub machine Double<u8, u8> { input: 0..=1, initial: 0, accept: [0], pad: 0, step: letter }
+        pub machine Naf<u8, i8> = wnaf(2 + 0);
+        assert!(Double.multiplies_by(2, 2));
+    }
+}
+
+macro_rules! counter {
+    ($vis:vis $name:ident, $ty:ty, $letters:expr, $modulus:literal, $row:pat, $accept:expr) => {
+        fsm::transducer! {
+            const fn count(state: u8, letter: $ty) -> u8 {
+                (state + matches!(letter, $row) as u8) % $modulus
+            }
+            $vis machine $name<$ty> { input: $letters, initial: 0, accept: $accept, step: count }
+            machine Table<$ty> { input: $letters, initial: $modulus, accept: all, table: { ($modulus, $row) => _ } }
+            assert_eq!($name.state_count(), $modulus);
+        }
+    };
+}
+
+#[test]
+fn shadowed_names() {
+    assert_eq!(shadowed::Double::recode_le_bytes(&[3]), [0, 1, 1, 0, 0, 0, 0, 0, 0]);
+    assert_eq!(shadowed::Naf::recode_le_bytes_vartime(&[3]), [-1, 0, 1, 0, 0, 0, 0, 0, 0]);
+}
+
+#[test]
+fn inside_a_function_and_from_macro_rules() {
+    counter!(pub Thirds, char, 'a'..='c', 3, 'a' | 'b', [0]);
+    assert!(Thirds::accepts(&['a', 'c', 'b', 'a']) && !Thirds::accepts(&['a']));
+    assert!(Table::accepts(&['b']) && !Table::accepts(&['c']));
+}

@@ -1,0 +1,14 @@
+//! Machines from the macro, used as a program uses them.
+
+mod expressions;
+mod functions;
+mod hygiene;
+mod interface;
+mod recoders;
+mod reuse;
+mod tables;
+
+/// The whole output, from `iter`.
+fn output<M: fsm::Machine>(input: &[M::Input]) -> Option<Vec<M::Output>> {
+    M::iter(input.iter().copied()).collect::<Result<_, _>>().ok()
+}

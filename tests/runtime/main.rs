@@ -1,0 +1,14 @@
+//! Owned machines: against SageMath's answers, against brute force, and on bad input.
+
+#[allow(dead_code)]
+#[path = "../support/model.rs"]
+mod model;
+
+mod algebra;
+mod analysis;
+mod att;
+mod claims;
+mod edges;
+mod oracle;
+mod paper;
+mod pictures;
