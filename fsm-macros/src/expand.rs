@@ -35,11 +35,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
         built.push(builder.definition(index));
         fetch_wanted!();
     }
-    let mut proved = Vec::new();
+    let (mut proved, mut refuted) = (Vec::new(), Vec::new());
     for claim in &block.claims {
         match check::decide(&mut builder, claim) {
             Ok(()) => proved.push(claim),
-            Err(error) => errors.push(error),
+            Err(error) => refuted.push(error),
         }
         fetch_wanted!();
     }
@@ -55,14 +55,16 @@ pub fn expand(input: TokenStream) -> TokenStream {
             tokens.extend(export::machine(&invocation, definition, header, &built));
             Ok(tokens)
         });
-        output.extend(
-            emitted.unwrap_or_else(|error| emit::stub(definition, header, error, &mut errors)),
-        );
+        output.extend(emitted.unwrap_or_else(|error| {
+            let stub = emit::stub(&invocation.runtime, definition, header, &error);
+            errors.push(error);
+            stub
+        }));
     }
     match emit::replays(&mut builder) {
         Ok(replays) => output.extend(replays),
         Err(error) => errors.push(error),
     }
-    let errors = errors.into_iter().map(syn::Error::into_compile_error);
+    let errors = errors.into_iter().chain(refuted).map(syn::Error::into_compile_error);
     quote!(#(#errors)* #output)
 }

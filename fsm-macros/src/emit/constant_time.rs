@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::literal::{array, number, primitive};
-use super::recode::{Recoding, Timing};
+use super::recode::{Recoding, Timing, entries};
 use super::{Code, Subject};
 
 fn phase(private: &TokenStream, PhasePlan { step, finish }: &PhasePlan) -> TokenStream {
@@ -132,7 +132,7 @@ pub(super) fn constant_time(recoding: &Recoding) -> Result<Code, String> {
                 #call;
             }
         },
-        methods: recoding.entries(&core, None, Timing::Constant),
+        methods: entries(recoding.subject, (1, &recoding.zero), &core, None, Timing::Constant),
         bytes: 0,
         notes: vec![format!("Constant-time recoding is {method}.")],
     })

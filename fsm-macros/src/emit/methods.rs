@@ -17,12 +17,15 @@ pub(super) fn growth(subject: &Subject, plan: &GrowthPlan) -> TokenStream {
     quote!(#private::Growth { head: &#head, cycle: &#cycle })
 }
 
-pub(super) fn methods(subject: &Subject, Starts { skip, run }: &Starts) -> Code {
+pub(super) fn methods(
+    subject: &Subject,
+    Starts { skip, run }: &Starts,
+    longest: &TokenStream,
+) -> Code {
     let Subject { name, runtime, private, input, output, state, .. } = subject;
     let [usize, bool, str] = ["usize", "bool", "str"].map(primitive);
     let (result, option) = (quote!(::core::result::Result), quote!(::core::option::Option));
     let (error, into_iterator) = (quote!(#runtime::RunError), quote!(::core::iter::IntoIterator));
-    let longest = growth(subject, &subject.flat.max_output_len());
     let methods = quote! {
         /// A run that has read nothing.
         #[inline]

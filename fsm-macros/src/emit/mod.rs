@@ -11,15 +11,17 @@ mod methods;
 mod recode;
 mod replay;
 mod step;
+mod stub;
 mod table;
 mod tuned;
 
 use fsm_runtime::__private::plan::Flat;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Error, Result, punctuated::Punctuated};
+use syn::{Result, punctuated::Punctuated};
 
 pub use replay::replays;
+pub use stub::stub;
 
 use crate::build::{Builder, Built, Letters, Machine};
 use crate::evaluate::generated;
@@ -150,21 +152,31 @@ pub fn machine(
     let budget = subject.options.table_budget.saturating_sub(code.bytes);
     let (bytewise, starts) = bytes::bytewise(&subject, budget);
     code.add(bytewise);
-    code.add(methods::methods(&subject, &starts));
+    let longest = methods::growth(&subject, &subject.flat.max_output_len());
+    code.add(methods::methods(&subject, &starts, &longest));
     let replay = built
         .explored
         .as_ref()
         .map(|explored| replay::step_function(writer, &subject, explored))
         .transpose()?;
 
-    let Subject { name, state, .. } = &subject;
+    code.items.extend(replay);
+    Ok(assemble(&subject, definition, header, &code, &docs::docs(&subject, &code, proved)))
+}
+
+fn assemble(
+    subject: &Subject,
+    definition: &Definition,
+    header: &Header,
+    code: &Code,
+    docs: &str,
+) -> TokenStream {
+    let (Subject { name, state, .. }, Code { items, methods, .. }) = (subject, code);
     let (vis, declared, cfgs) = (&header.vis, &definition.name, cfgs(&header.attrs));
     let attrs = header.attrs.iter().map(|attr| without_derived(&attr.meta));
-    let docs = docs::docs(&subject, &code, proved);
-    let Code { items, methods, .. } = &code;
     // The generated code names the types that aliases stand for, so the aliases are used here.
     let (input, output) = (&header.input, header.output.iter());
-    Ok(quote! {
+    quote! {
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
         #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
         #(#[#attrs])*
@@ -179,22 +191,7 @@ pub fn machine(
                 #methods
             }
             #items
-            #replay
             let _: ::core::option::Option<(#name, #input, #(#output)*)> = ::core::option::Option::None;
         };
-    })
-}
-
-/// Makes the machine's name stand for an erroneous type, about whose uses rustc says nothing more.
-pub fn stub(
-    definition: &Definition,
-    header: &Header,
-    error: Error,
-    errors: &mut Vec<Error>,
-) -> TokenStream {
-    let (vis, name) = (&header.vis, &definition.name);
-    let mut all = error.into_iter();
-    let first = all.next().map(Error::into_compile_error);
-    errors.extend(all);
-    quote!(#vis type #name = #first;)
+    }
 }

@@ -81,78 +81,77 @@ impl<'a> Recoding<'a> {
     pub fn digit(&self, slot: Slot) -> &str {
         &self.digits[slot.unwrap_or(self.digits.len() - 1)]
     }
+}
 
-    /// The entry points for each layout, around the function `core` of `(scalars, bits, len, output)`.
-    /// `by_value` is an expression in `scalars` and `len` for the whole array, if that is quicker.
-    pub fn entries(
-        &self,
-        core: &Ident,
-        by_value: Option<TokenStream>,
-        timing: Timing,
-    ) -> TokenStream {
-        let Self { subject: Subject { runtime, private, output, .. }, zero, .. } = self;
-        let (usize, result) = (primitive("usize"), quote!(::core::result::Result));
-        let (scalars, pair, whose) = match self.rows.len() {
-            1 => (vec![format_ident!("scalar")], "", "a scalar"),
-            _ => (vec![format_ident!("first"), format_ident!("second")], "pair_", "two scalars"),
-        };
-        let (suffix, constness, promise) = match timing {
-            Timing::Variable => {
-                ("_vartime", quote!(const), "Its time and memory accesses depend on the scalar.")
-            }
-            Timing::Constant => {
-                ("", quote!(), "No branch, address or division depends on the scalar.")
-            }
-        };
-        let layouts = [
-            ("le_bytes", "LeBytes", "u8", 8, "little-endian bytes"),
-            ("be_bytes", "BeBytes", "u8", 8, "big-endian bytes"),
-            ("le_limbs", "LeLimbs", "u64", 64, "limbs, the least significant first"),
-        ];
-        let entries = layouts.map(|(layout, variant, unit, unit_bits, described)| {
-            let (whole, into) = (format_ident!("recode_{pair}{layout}{suffix}"), format_ident!("recode_{pair}{layout}_into{suffix}"));
-            let (variant, unit, unit_bits) = (format_ident!("{variant}"), primitive(unit), number(unit_bits));
-            let array = by_value.clone().unwrap_or_else(|| {
-                quote! {
-                    let mut digits = [#zero; N];
-                    #core(scalars, #unit_bits * LEN, len, &mut digits);
-                    digits
-                }
-            });
-            let doc = format!("The digits of {whose} in {described}, least significant first, and then zeros. {promise}");
-            let into_doc = format!("Like [`{whole}`](Self::{whole}), for any number of `bits` and into a buffer. Gives `recoded_len(bits)`.");
+/// The entry points for `rows` scalars in each layout, around the function `core` of `(scalars, bits, len, output)`.
+/// `by_value` is an expression in `scalars` and `len` for the whole array, if that is quicker.
+pub(super) fn entries(
+    subject: &Subject,
+    (rows, zero): (usize, &TokenStream),
+    core: &Ident,
+    by_value: Option<TokenStream>,
+    timing: Timing,
+) -> TokenStream {
+    let Subject { runtime, private, output, .. } = subject;
+    let (usize, result) = (primitive("usize"), quote!(::core::result::Result));
+    let (scalars, pair, whose) = match rows {
+        1 => (vec![format_ident!("scalar")], "", "a scalar"),
+        _ => (vec![format_ident!("first"), format_ident!("second")], "pair_", "two scalars"),
+    };
+    let (suffix, constness, promise) = match timing {
+        Timing::Variable => {
+            ("_vartime", quote!(const), "Its time and memory accesses depend on the scalar.")
+        }
+        Timing::Constant => ("", quote!(), "No branch, address or division depends on the scalar."),
+    };
+    let layouts = [
+        ("le_bytes", "LeBytes", "u8", 8, "little-endian bytes"),
+        ("be_bytes", "BeBytes", "u8", 8, "big-endian bytes"),
+        ("le_limbs", "LeLimbs", "u64", 64, "limbs, the least significant first"),
+    ];
+    let entries = layouts.map(|(layout, variant, unit, unit_bits, described)| {
+        let (whole, into) = (format_ident!("recode_{pair}{layout}{suffix}"), format_ident!("recode_{pair}{layout}_into{suffix}"));
+        let (variant, unit, unit_bits) = (format_ident!("{variant}"), primitive(unit), number(unit_bits));
+        let array = by_value.clone().unwrap_or_else(|| {
             quote! {
-                #[doc = #doc]
-                ///
-                /// It is a compile error if `N` is less than [`recoded_len`](Self::recoded_len) of the bits.
-                #[inline]
-                #[must_use]
-                pub #constness fn #whole<const LEN: #usize, const N: #usize>(#(#scalars: &[#unit; LEN]),*) -> [#output; N] {
-                    const {
-                        ::core::assert!(N >= Self::recoded_len(#unit_bits * LEN), "the array is too short for the digits; give it `recoded_len(bits)` places");
-                    }
-                    let (scalars, len) = ([#(#private::Scalar::#variant(#scalars)),*], const { Self::recoded_len(#unit_bits * LEN) });
-                    #array
-                }
-
-                #[doc = #into_doc]
-                ///
-                /// # Errors
-                ///
-                /// If the buffer is shorter than that, or a bit at or above `bits` is set. It is then left as it was.
-                #[inline]
-                pub #constness fn #into(#(#scalars: &[#unit],)* bits: #usize, digits: &mut [#output]) -> #result<#usize, #runtime::RunError> {
-                    let (scalars, len) = ([#(#private::Scalar::#variant(#scalars)),*], Self::recoded_len(bits));
-                    if let #result::Err(error) = #private::prepare(&scalars, bits, len, digits, #zero) {
-                        return #result::Err(error);
-                    }
-                    #core(scalars, bits, len, digits);
-                    #result::Ok(len)
-                }
+                let mut digits = [#zero; N];
+                #core(scalars, #unit_bits * LEN, len, &mut digits);
+                digits
             }
         });
-        quote!(#(#entries)*)
-    }
+        let doc = format!("The digits of {whose} in {described}, least significant first, and then zeros. {promise}");
+        let into_doc = format!("Like [`{whole}`](Self::{whole}), for any number of `bits` and into a buffer. Gives `recoded_len(bits)`.");
+        quote! {
+            #[doc = #doc]
+            ///
+            /// It is a compile error if `N` is less than [`recoded_len`](Self::recoded_len) of the bits.
+            #[inline]
+            #[must_use]
+            pub #constness fn #whole<const LEN: #usize, const N: #usize>(#(#scalars: &[#unit; LEN]),*) -> [#output; N] {
+                const {
+                    ::core::assert!(N >= Self::recoded_len(#unit_bits * LEN), "the array is too short for the digits; give it `recoded_len(bits)` places");
+                }
+                let (scalars, len) = ([#(#private::Scalar::#variant(#scalars)),*], const { Self::recoded_len(#unit_bits * LEN) });
+                #array
+            }
+
+            #[doc = #into_doc]
+            ///
+            /// # Errors
+            ///
+            /// If the buffer is shorter than that, or a bit at or above `bits` is set. It is then left as it was.
+            #[inline]
+            pub #constness fn #into(#(#scalars: &[#unit],)* bits: #usize, digits: &mut [#output]) -> #result<#usize, #runtime::RunError> {
+                let (scalars, len) = ([#(#private::Scalar::#variant(#scalars)),*], Self::recoded_len(bits));
+                if let #result::Err(error) = #private::prepare(&scalars, bits, len, digits, #zero) {
+                    return #result::Err(error);
+                }
+                #core(scalars, bits, len, digits);
+                #result::Ok(len)
+            }
+        }
+    });
+    quote!(#(#entries)*)
 }
 
 #[derive(Clone, Copy)]
@@ -173,21 +172,13 @@ pub(super) fn recode(subject: &Subject) -> Result<Code> {
         (Err(_), None) => return Ok(Code::default()),
     };
     let (usize, (empty, plans)) = (primitive("usize"), recoding.plan.recoded_len());
-    let (empty, bits) = (number(empty), number(recoding.letter_bits));
-    let arms = plans.iter().enumerate().map(|(rest, plan)| {
-        let (pattern, growth) = (
-            if rest + 1 == plans.len() { quote!(_) } else { quote!(#rest) },
-            growth(subject, plan),
-        );
-        quote!(#pattern => #growth.at(top / #bits),)
-    });
+    let (empty, plans, private) = (number(empty), plans.iter().map(|plan| growth(subject, plan)), &subject.private);
     let methods = quote! {
         /// One past the highest place at which a scalar of `bits` bits can have a digit other than zero.
         #[inline]
         #[must_use]
         pub const fn recoded_len(bits: #usize) -> #usize {
-            let ::core::option::Option::Some(top) = bits.checked_sub(1) else { return #empty };
-            match top % #bits { #(#arms)* }
+            #private::Growth::in_bits(#empty, &[#(#plans),*], bits)
         }
     };
     let mut code = Code { methods, ..Code::default() };

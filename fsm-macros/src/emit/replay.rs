@@ -176,7 +176,8 @@ pub(super) fn step_function(
             #same_word
         }
         const fn __fsm_agrees(case: #usize) -> #bool {
-            let (from, place, to) = (case / #letters, case % #letters, __FSM_TARGETS[case]);
+            let letters = #letters;
+            let (from, place, to) = (case / letters, case % letters, __FSM_TARGETS[case]);
             let (letter, merged) = (__FSM_LETTERS[place], __FSM_MERGED[from]);
             let mut machine = #name { state: merged as _ };
             let stepped = machine.step(letter);

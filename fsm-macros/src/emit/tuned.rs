@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 
 use super::bytes::letter_size;
 use super::literal::{array, primitive};
-use super::recode::{Recoding, Timing};
+use super::recode::{Recoding, Timing, entries};
 use super::{Code, Subject};
 
 fn digit_table(recoding: &Recoding, digits: &[Slot], width: usize) -> TokenStream {
@@ -122,7 +122,7 @@ pub(super) fn variable_time(recoding: &Recoding) -> Code {
                 #body
             }
         },
-        methods: recoding.entries(&core, by_value, Timing::Variable),
+        methods: entries(recoding.subject, (rows, zero), &core, by_value, Timing::Variable),
         bytes: tuned.as_ref().map_or(0, Tuned::bytes),
         notes: vec![format!(
             "Variable-time recoding takes {note}; its tables have {} bytes.",

@@ -1,6 +1,6 @@
 //! The fields of a machine.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenTree};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, Pat, Result, Token};
@@ -35,12 +35,14 @@ pub struct Row {
 }
 
 /// Parses entries separated by commas. After a faulty one, it goes on at the next comma.
-fn entries<T>(
-    tokens: TokenStream,
-    mut entry: impl FnMut(ParseStream) -> Result<T>,
-) -> Result<Vec<T>> {
+fn entries<T>(group: &Group, mut entry: impl FnMut(ParseStream) -> Result<T>) -> Result<Vec<T>> {
     let (mut all, mut errors) = (Vec::new(), Ok(()));
-    let parser = |input: ParseStream| {
+    // Inside brackets, an error at the end points at the closing one rather than at the whole macro.
+    let mut bracketed = Group::new(proc_macro2::Delimiter::Bracket, group.stream());
+    bracketed.set_span(group.span_close());
+    let parser = |outer: ParseStream| {
+        let input;
+        syn::bracketed!(input in outer);
         while !input.is_empty() {
             let fork = input.fork();
             match entry(&fork).and_then(|value| {
@@ -61,7 +63,7 @@ fn entries<T>(
         }
         Ok(())
     };
-    if let Err(error) = parser.parse2(tokens) {
+    if let Err(error) = parser.parse2(TokenTree::from(bracketed).into()) {
         gather(&mut errors, error);
     }
     errors.map(|()| all)
@@ -103,7 +105,7 @@ fn accept(input: ParseStream) -> Result<Ending> {
                     input.parse::<Option<Token![=>]>>()?.map(|_| input.parse()).transpose()?,
                 ))
             };
-            entries(list.stream(), state).map(Ending::Listed)
+            entries(&list, state).map(Ending::Listed)
         }
         other => Err(Error::new(other.span(), expected)),
     }
@@ -115,14 +117,13 @@ fn table(input: ParseStream) -> Result<Steps> {
             input.error("expected rows in braces: `{ (state, letter) => (next, [outputs]), ... }`")
         );
     }
-    entries(input.parse::<Group>()?.stream(), rows)
-        .map(|rows| Steps::Table(rows.into_iter().flatten().collect()))
+    entries(&input.parse()?, rows).map(|rows| Steps::Table(rows.into_iter().flatten().collect()))
 }
 
 const NAMES: &[&str] = &["input", "initial", "accept", "finish", "pad", "table", "step"];
 
 impl Fields {
-    pub fn parse(machine: &Ident, tokens: TokenStream) -> Result<Self> {
+    pub fn parse(machine: &Ident, braces: &Group) -> Result<Self> {
         fn set<T>(slot: &mut Option<(Ident, T)>, name: Ident, value: T) -> Result<()> {
             match slot.replace((name.clone(), value)) {
                 Some((first, _)) if first == name => {
@@ -137,7 +138,7 @@ impl Fields {
         }
         let (mut input, mut initial, mut ending, mut pad, mut steps) =
             (None, None, None, None, None);
-        entries(tokens, |stream| {
+        entries(braces, |stream| {
             let (name, _): (Ident, Token![:]) = (stream.parse()?, stream.parse()?);
             match &name.to_string()[..] {
                 "input" => set(&mut input, name, stream.parse()?),

@@ -275,7 +275,7 @@ impl Block {
             }
             let braces: Group = input.parse()?;
             input.parse::<Option<Token![;]>>()?;
-            Ok(Fields::parse(&name, braces.stream()).map(|fields| Body::Fields(fields.into())))
+            Ok(Fields::parse(&name, &braces).map(|fields| Body::Fields(fields.into())))
         });
         let options = self.options.with(&mut attrs, Options::ALL);
         header.attrs = attrs;

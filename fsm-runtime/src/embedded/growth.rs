@@ -8,7 +8,19 @@ pub struct Growth<'a> {
 }
 
 impl Growth<'_> {
+    /// The value for a scalar of `bits` bits. `by_top[r]` counts the whole letters below a last one that
+    /// has `r + 1` bits.
+    #[inline]
+    #[must_use]
+    pub const fn in_bits(empty: usize, by_top: &[Self], bits: usize) -> usize {
+        match bits.checked_sub(1) {
+            Some(top) if !by_top.is_empty() => by_top[top % by_top.len()].at(top / by_top.len()),
+            _ => empty,
+        }
+    }
+
     /// The value at `n`, or `usize::MAX` if it is larger.
+    #[inline]
     #[must_use]
     pub const fn at(&self, n: usize) -> usize {
         let value = if n < self.head.len() {

@@ -30,8 +30,9 @@ impl Scalar<'_> {
             }
             Self::BeBytes(bytes) => {
                 let (top, whole) = bytes.as_rchunks::<8>();
-                if index < whole.len() {
-                    return u64::from_be_bytes(whole[whole.len() - 1 - index]);
+                let place = whole.len().wrapping_sub(1).wrapping_sub(index);
+                if place < whole.len() {
+                    return u64::from_be_bytes(whole[place]);
                 }
                 while index == whole.len() && at < top.len() {
                     limb = limb << 8 | top[at] as u64;

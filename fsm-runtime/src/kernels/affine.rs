@@ -62,7 +62,7 @@ impl Affine {
         for (at, phase) in self.first.iter().enumerate().take(letters) {
             write(phase.step, window(at) as u32, output, &mut written);
         }
-        let (mut at, block) = (self.first.len(), 64 / bits - 1);
+        let (mut at, block) = (self.first.len(), 64 / bits.clamp(1, 32) - 1);
         while at + block <= letters {
             let windows = window(at);
             for done in 0..block {

@@ -34,6 +34,18 @@ fn transpose(mut bits: u64) -> u64 {
     bits
 }
 
+/// A row of planes times a matrix of them.
+#[inline(always)]
+fn times<const N: usize>(row: &[u64; N], matrix: &[[u64; N]; N]) -> [u64; N] {
+    let mut product = [0; N];
+    for (plane, later) in row.iter().zip(matrix) {
+        for (sum, step) in product.iter_mut().zip(later) {
+            *sum |= plane & step;
+        }
+    }
+    product
+}
+
 impl<const STATES: usize> Sliced<STATES> {
     /// For each letter, where it stands among the 64 from position `first`.
     #[inline(always)]
@@ -74,10 +86,8 @@ impl<const STATES: usize> Sliced<STATES> {
             let later = matrix;
             for (p, row) in matrix.iter_mut().enumerate() {
                 let mut earlier = row.map(|plane| plane << distance);
-                earlier[p] |= (1 << distance) - 1;
-                *row = core::array::from_fn(|r| {
-                    (0..STATES).fold(0, |any, q| any | earlier[q] & later[q][r])
-                });
+                earlier[p % STATES] |= (1 << distance) - 1;
+                *row = times(&earlier, &later);
             }
         }
         matrix
@@ -98,9 +108,7 @@ impl<const STATES: usize> Sliced<STATES> {
             let count = (end - self.first - 64 * block).min(64);
             let letters = self.letters(scalar, self.first + 64 * block);
             let matrix = self.prefixes(&letters);
-            let after: [u64; STATES] = core::array::from_fn(|q| {
-                (0..STATES).fold(0, |any, p| any | start[p] & matrix[p][q])
-            });
+            let after = times(&start, &matrix);
             let mut planes = [0; 8];
             for state in 0..STATES {
                 let before = after[state] << 1 | start[state] & 1;

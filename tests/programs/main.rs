@@ -1,0 +1,12 @@
+//! Programs that are generated, and then built as a user's would be.
+
+#[allow(dead_code)]
+#[path = "../support/model.rs"]
+mod model;
+#[path = "../support/scratch.rs"]
+mod scratch;
+
+mod interpreter;
+mod kernels;
+mod limits;
+mod oracle;

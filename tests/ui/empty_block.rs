@@ -1,0 +1,3 @@
+fsm::transducer! {}
+
+fn main() {}

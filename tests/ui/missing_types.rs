@@ -1,0 +1,5 @@
+fsm::transducer! {
+    machine M { input: 0..=1 }
+}
+
+fn main() {}
