@@ -126,7 +126,7 @@ pub(super) fn docs(subject: &Subject, emitted: &Code, proved: &[&Claim]) -> Stri
     let kind = if letters.output.is_some() { "transducer" } else { "automaton" };
     let plural = |count: usize| if count == 1 { "" } else { "s" };
     let mut docs = format!(
-        "\nA minimal {kind} with {states} state{} and {transitions} transition{}.\n\n",
+        "A minimal {kind} with {states} state{} and {transitions} transition{}.\n\n",
         plural(states),
         plural(transitions)
     );

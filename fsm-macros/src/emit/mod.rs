@@ -180,6 +180,7 @@ fn assemble(
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
         #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
         #(#[#attrs])*
+        #[doc = ""]
         #[doc = #docs]
         #vis struct #declared {
             state: #state,

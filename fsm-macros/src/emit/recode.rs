@@ -172,7 +172,8 @@ pub(super) fn recode(subject: &Subject) -> Result<Code> {
         (Err(_), None) => return Ok(Code::default()),
     };
     let (usize, (empty, plans)) = (primitive("usize"), recoding.plan.recoded_len());
-    let (empty, plans, private) = (number(empty), plans.iter().map(|plan| growth(subject, plan)), &subject.private);
+    let (empty, plans, private) =
+        (number(empty), plans.iter().map(|plan| growth(subject, plan)), &subject.private);
     let methods = quote! {
         /// One past the highest place at which a scalar of `bits` bits can have a digit other than zero.
         #[inline]

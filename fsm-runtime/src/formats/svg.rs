@@ -32,7 +32,8 @@ fn outline(Rect { centre, half }: Rect) -> String {
 }
 
 impl Picture {
-    /// The picture as an SVG image, drawn in `currentColor` on no background.
+    /// The picture as an SVG image, drawn in `currentColor` on no background. As a file of its
+    /// own, it follows the reader's light or dark scheme.
     #[must_use]
     pub fn to_svg(&self) -> String {
         let layout = self.layout(&width);
@@ -67,6 +68,7 @@ impl Picture {
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{:.0}\" height=\"{:.0}\" \
              viewBox=\"{x:.0} {y:.0} {0:.0} {1:.0}\" style=\"max-width:100%;height:auto\">\
+             <style>svg:root{{color-scheme:light dark}}</style>\
              <g fill=\"none\" stroke=\"currentColor\">{lines}</g>\
              <g fill=\"currentColor\" font-family=\"monospace\" font-size=\"13\" text-anchor=\"middle\">{solid}</g></svg>",
             size.x, size.y,

@@ -86,7 +86,7 @@ impl Picture {
                 (start, end) = (format!("(s{from})"), format!("(s{to})"));
             }
             tikz += &format!("  \\draw[->] {start} .. controls {first} and {second} .. {end};\n");
-            let marks = [r"$\varepsilon$", r"$\ldots$", r" $\mid$ ", r"\$"];
+            let marks = [r"$\varepsilon$", r"$\ldots$", r" $\mid$ ", r"$\mathdollar$"];
             let lines: Vec<_> = stroke
                 .lines
                 .iter()

@@ -83,11 +83,14 @@ impl<T: Integer, const BITS: usize> Addition<T, BITS> {
         if 8 % BITS == 0 && BITS > 1 {
             // Whole letters to a byte: the compiler makes vector shuffles of this.
             let bytes = sum.map(u64::to_le_bytes);
-            for (letters, &byte) in digits.chunks_exact_mut(8 / BITS).zip(bytes.as_flattened()) {
-                letters
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(at, place)| *place = digit((byte >> (at * BITS)).into()));
+            for (place, &byte) in bytes.as_flattened().iter().enumerate().take(8 * BITS) {
+                for at in 0..8 / BITS {
+                    store(
+                        &mut digits,
+                        place * (8 / BITS) + at,
+                        digit((byte >> (at * BITS)).into()),
+                    );
+                }
             }
         } else if BITS < 8 {
             // Eight letters at a time move apart, half of them in each round, until each has a byte.
