@@ -34,10 +34,13 @@ pub use {
 
 #[cfg(feature = "alloc")]
 mod algebra;
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__exact")]
 pub mod analysis;
 #[cfg(feature = "alloc")]
 mod checks;
+#[cfg(feature = "alloc")]
+#[allow(missing_docs, reason = "hidden from users")]
+mod compact;
 #[cfg(feature = "alloc")]
 mod error;
 #[cfg(feature = "std")]
@@ -53,13 +56,15 @@ mod machine;
 #[cfg(feature = "__plan")]
 mod plan;
 
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__exact")]
 pub use checks::Digit;
 
 /// What the macro and its output call. It changes without notice, which is why the macro crate
 /// pins this crate's version.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "__plan")]
+    pub use crate::compact::{Map, Sort, distinct};
     pub use crate::embedded::{Growth, Parts, Scalar, error};
     pub use crate::kernels::*;
     #[cfg(feature = "__plan")]

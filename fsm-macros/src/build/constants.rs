@@ -1,7 +1,6 @@
 //! The values in a definition: letters, words, alphabets and numbers.
 
-use std::collections::BTreeSet;
-
+use fsm_runtime::__private::Map;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Error, Expr, Result, spanned::Spanned};
@@ -167,8 +166,8 @@ impl Builder<'_> {
 
     pub fn alphabet(&mut self, expr: &Expr, ty: Option<&Ty>) -> Result<Vec<Datum>> {
         let letters = self.word(expr, ty)?;
-        let mut seen = BTreeSet::new();
-        match letters.iter().find(|&letter| !seen.insert(letter)) {
+        let mut seen = Map::default();
+        match letters.iter().find(|&letter| !seen.insert_new(letter, ())) {
             Some(twice) => {
                 Err(Error::new_spanned(expr, format!("the alphabet has {twice:?} twice")))
             }
@@ -223,7 +222,7 @@ impl Builder<'_> {
         let images = letters.iter().zip(results).map(|(letter, result)| {
             Ok((letter.clone(), self.program.datum(&result, &function.result)?))
         });
-        let images = images.collect::<Result<std::collections::BTreeMap<_, _>>>()?;
+        let images = images.collect::<Result<Map<_, _>>>()?;
         Ok(move |letter: &Datum| images.get(letter).unwrap_or(letter).clone())
     }
 }

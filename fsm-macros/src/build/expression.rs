@@ -210,10 +210,13 @@ impl Builder<'_> {
         )?;
         let Fsm { machine: next, kind } =
             self.expression(second, Hints { input: None, ..hints })?;
-        let known: std::collections::BTreeSet<_> = next.input_alphabet().iter().collect();
+        let known = fsm_runtime::__private::distinct(next.input_alphabet());
         let written = first.trim().map(Datum::clone);
-        let strange: Vec<_> =
-            written.output_alphabet().iter().filter(|letter| !known.contains(letter)).collect();
+        let strange: Vec<_> = written
+            .output_alphabet()
+            .iter()
+            .filter(|letter| known.binary_search(letter).is_err())
+            .collect();
         if !strange.is_empty() {
             let (strange, known) = (show_letters(strange), show_letters(next.input_alphabet()));
             return Err(Error::new_spanned(

@@ -9,9 +9,9 @@ mod generators;
 mod states;
 mod table;
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use fsm_runtime::__private::Map;
 use fsm_runtime::Limit;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -76,7 +76,7 @@ pub struct Builder<'a> {
     definitions: &'a [Definition],
     progress: Vec<Progress>,
     /// Imported machines, by the path that names them here.
-    imported: BTreeMap<String, String>,
+    imported: Map<String, String>,
 }
 
 /// An error of the runtime, at the user's tokens and in the macro's terms.
@@ -123,13 +123,13 @@ impl<'a> Builder<'a> {
             cfgs: Vec::new(),
             definitions: &block.definitions,
             progress: block.definitions.iter().map(|_| Progress::Waiting).collect(),
-            imported: BTreeMap::new(),
+            imported: Map::default(),
         };
         builder.import(
             scope,
             &Import::parse_all(invocation.imports.clone()),
             None,
-            &mut BTreeMap::new(),
+            &mut Map::default(),
         );
         builder
     }
@@ -140,13 +140,13 @@ impl<'a> Builder<'a> {
         into: ScopeId,
         imports: &[Import],
         via: Option<&TokenStream>,
-        modules: &mut BTreeMap<String, ScopeId>,
+        modules: &mut Map<String, ScopeId>,
     ) {
         let mut nested = Vec::new();
         for Import { path, name, payload } in imports {
             match payload {
                 Payload::Machine(text) if via.is_none() => {
-                    drop(self.imported.insert(path_key(path), text.clone()))
+                    self.imported.insert_new(path_key(path), text.clone());
                 }
                 Payload::Machine(_) => {}
                 Payload::Items { key, items, imports } => {
@@ -154,7 +154,7 @@ impl<'a> Builder<'a> {
                     let (root, parents) =
                         (path.leading_colon, path.segments.iter().take(path.segments.len() - 1));
                     let prefix = via.cloned().unwrap_or_else(|| quote!(#root #(#parents::)*));
-                    let module = *modules.entry(key.clone()).or_insert_with(|| {
+                    let module = *modules.or_insert(key.clone(), |_| {
                         let module = self.program.add_module(items, prefix.clone());
                         nested.push((module, imports, prefix));
                         module

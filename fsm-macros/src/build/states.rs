@@ -1,7 +1,6 @@
 //! The states of a table: names, integers and tuples, which exist by being mentioned.
 
-use std::collections::BTreeMap;
-
+use fsm_runtime::__private::Map;
 use proc_macro2::Span;
 use quote::quote;
 use syn::{Error, Expr, Pat, Result};
@@ -83,7 +82,7 @@ fn compound(name: Option<&str>, parts: Vec<Datum>) -> Datum {
 
 /// Where each name of a state is written.
 #[derive(Default)]
-pub(super) struct Names(BTreeMap<String, Vec<Span>>);
+pub(super) struct Names(Map<String, Vec<Span>>);
 
 /// Whether `name` looks like a slip for `other`, and not like its sibling, as `S2` is for `S1`.
 fn is_slip(name: &str, other: &str) -> bool {
@@ -109,9 +108,10 @@ impl Names {
     /// that of another state.
     pub fn check(&self) -> Result<()> {
         let mut errors = Ok(());
-        let single = self.0.iter().filter(|(_, spans)| spans.len() == 1).take(200);
+        let single = self.0.entries().iter().filter(|(_, spans)| spans.len() == 1).take(200);
         for (name, spans) in single {
-            let others = self.0.iter().filter(|(other, _)| *other != name && is_slip(name, other));
+            let others =
+                self.0.entries().iter().filter(|(other, _)| other != name && is_slip(name, other));
             if let Some((other, _)) = others.max_by_key(|(_, spans)| spans.len()) {
                 let message = format!(
                     "the state `{name}` appears nowhere else; did you mean `{other}`? If not, give it a row or another name"
@@ -130,7 +130,7 @@ impl Builder<'_> {
             // rustc checks the spelling of an enum's variant.
             self.mention(&quote!(let _ = #path;));
         } else {
-            names.0.entry(last.to_string()).or_default().push(last.span());
+            names.0.or_insert(last.to_string(), |_| Vec::new()).push(last.span());
         }
         last.to_string()
     }

@@ -1,8 +1,8 @@
 //! Machines from a table.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use fsm_runtime::__private::{Map, distinct};
 use fsm_runtime::StateId;
 use quote::{ToTokens, quote};
 use syn::{Error, Expr, Pat, Result, spanned::Spanned};
@@ -32,11 +32,11 @@ struct Reader<'a> {
     letters: &'a Letters,
     alphabet: Vec<Datum>,
     values: Vec<Value>,
-    places: BTreeMap<Datum, usize>,
-    known: BTreeMap<String, Reading>,
+    places: Map<Datum, usize>,
+    known: Map<String, Reading>,
 }
 
-struct Mentioned(BTreeMap<Datum, StateId>);
+struct Mentioned(Map<Datum, StateId>);
 
 impl States for Mentioned {
     fn find(&self, builder: &mut Builder, state: &Expr) -> Result<Option<StateId>> {
@@ -44,9 +44,7 @@ impl States for Mentioned {
     }
 
     fn values(&self, builder: &mut Builder, ty: &Ty, finish: &Expr) -> Result<Vec<Value>> {
-        let mut states: Vec<_> = self.0.iter().collect();
-        states.sort_by_key(|(_, id)| **id);
-        let states: Vec<_> = states.into_iter().map(|(state, _)| state.clone()).collect();
+        let states: Vec<_> = self.0.entries().iter().map(|(state, _)| state.clone()).collect();
         builder.check_fit(&states, ty, "`finish` would be given the state", finish)?;
         Ok(states.iter().filter_map(|state| builder.program.value(state, ty)).collect())
     }
@@ -100,8 +98,7 @@ impl Builder<'_> {
         if !only_named {
             places = (0..alphabet.len()).collect();
         }
-        places.sort_unstable();
-        places.dedup();
+        let places = distinct(places);
 
         let argument = argument();
         let code = quote!(match #argument { #arm, #[allow(unreachable_patterns)] _ => ::core::option::Option::None });
@@ -153,7 +150,7 @@ impl Builder<'_> {
         if snippet.computed {
             self.record(code, [letters.input.clone(), snippet.ty], cases, span);
         }
-        Ok(reader.known.entry(text).or_insert(reading.into()).clone())
+        Ok(reader.known.or_insert(text, |_| reading.into()).clone())
     }
 
     fn rule<'r>(
@@ -206,7 +203,7 @@ impl Builder<'_> {
             places: alphabet.iter().cloned().zip(0..).collect(),
             alphabet,
             values,
-            known: BTreeMap::new(),
+            known: Map::default(),
         };
         let (mut names, mut errors, mut rules) = (Names::default(), Ok(()), Vec::new());
         let mut mentioned = vec![self.table_state(&fields.initial, &mut names)?];
@@ -228,33 +225,39 @@ impl Builder<'_> {
         errors.clone()?;
         errors = names.check();
 
-        let mut states = BTreeMap::new();
+        let mut states = Map::default();
         for state in mentioned {
-            states.entry(state).or_insert_with_key(|state| machine.add_state(format!("{state:?}")));
+            states.or_insert(state, |state| machine.add_state(format!("{state:?}")));
         }
         let initial = machine.states().next();
         initial.map_or(Ok(()), |initial| machine.set_initial(initial, true)).at(&fields.initial)?;
-        let mut taken = std::collections::BTreeSet::new();
+        // The letters that each state has a row for.
+        let (mut taken, mut count) = (vec![Map::default(); machine.state_count()], 0);
         for Rule { row, from, to, reading } in &rules {
             let sources: Vec<_> = match from.listed() {
-                Some(listed) => listed.iter().map(|state| states[state]).collect(),
+                Some(listed) => {
+                    listed.iter().filter_map(|state| states.get(state).copied()).collect()
+                }
                 None => states
+                    .entries()
                     .iter()
                     .filter(|(state, _)| from.matches(state))
-                    .map(|(_, &id)| id)
+                    .map(|&(_, id)| id)
                     .collect(),
             };
-            let (before, span) = (taken.len(), row.key.span());
+            let (before, span) = (count, row.key.span());
             self.program.spend(
-                (from.listed().map_or(states.len(), |_| 0) + 8 * sources.len() * reading.len())
-                    as u64,
+                (from.listed().map_or(machine.state_count(), |_| 0)
+                    + 8 * sources.len() * reading.len()) as u64,
                 span,
             )?;
             for (&source, (place, output)) in
                 sources.iter().flat_map(|source| reading.iter().map(move |letter| (source, letter)))
             {
-                if taken.insert((source, *place)) {
-                    let target = to.as_ref().map_or(source, |to| states[to]);
+                if taken[source.index()].insert_new(*place, ()) {
+                    count += 1;
+                    let target =
+                        to.as_ref().and_then(|to| states.get(to).copied()).unwrap_or(source);
                     machine
                         .add_transition(
                             source,
@@ -264,7 +267,7 @@ impl Builder<'_> {
                         )
                         .at(&row.key)?;
                 }
-                if taken.len() as u64 > self.limits.transitions {
+                if count > self.limits.transitions {
                     return Err(Error::new_spanned(
                         &row.key,
                         exceeded("transitions", self.limits.transitions),
@@ -279,7 +282,7 @@ impl Builder<'_> {
                         "this matches no state that the table mentions",
                     ),
                 );
-            } else if taken.len() == before {
+            } else if count == before {
                 gather(
                     &mut errors,
                     Error::new_spanned(

@@ -1,6 +1,5 @@
 //! What a machine's rustdoc says about it: its facts, the claims proved, its table and its picture.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use proc_macro2::{Spacing, TokenStream, TokenTree};
@@ -82,13 +81,8 @@ fn table(Subject { machine, flat, letters, .. }: &Subject) -> String {
             .unwrap_or_default()
     };
     let mut rows = Vec::new();
-    for (state, moves) in flat.moves.iter().enumerate() {
-        let mut alike = BTreeMap::<_, Vec<_>>::new();
-        moves
-            .iter()
-            .for_each(|step| alike.entry((step.to, step.word)).or_default().push(step.letter));
-        let mut alike = Vec::from_iter(alike);
-        alike.sort_by_key(|(_, letters)| letters[0]);
+    for state in 0..flat.moves.len() {
+        let alike = flat.bundles(state);
         for ((to, word), read) in alike {
             let read =
                 code(&show_letters(read.iter().map(|&letter| &machine.input_alphabet()[letter])));
@@ -155,13 +149,7 @@ pub(super) fn docs(subject: &Subject, emitted: &Code, proved: &[&Claim]) -> Stri
         line("```".into());
     }
     line("\n# Transitions\n".into());
-    let arrows = subject.flat.moves.iter().take(MOST_DRAWN.0 + 1).map(|moves| {
-        moves
-            .iter()
-            .map(|step| (step.to, step.word))
-            .collect::<std::collections::BTreeSet<_>>()
-            .len()
-    });
+    let arrows = (0..states).map(|state| subject.flat.bundles(state).len());
     if states <= MOST_DRAWN.0 && arrows.sum::<usize>() <= MOST_DRAWN.1 && transitions <= 4096 {
         line(format!("<div>{}</div>\n", machine.to_svg()));
     }

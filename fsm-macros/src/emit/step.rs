@@ -1,7 +1,6 @@
 //! `step` and `finish`.
 
-use std::collections::BTreeMap;
-
+use fsm_runtime::__private::Map;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -31,13 +30,8 @@ impl Subject<'_> {
     fn arms(&self, refuse: &TokenStream) -> Option<Vec<TokenStream>> {
         let mut room = MOST_PATTERNS.checked_sub(self.flat.moves.len())?;
         let mut states = Vec::new();
-        for (state, moves) in self.flat.moves.iter().enumerate() {
-            let mut alike = BTreeMap::<_, Vec<_>>::new();
-            moves
-                .iter()
-                .for_each(|step| alike.entry((step.to, step.word)).or_default().push(step.letter));
-            let mut alike = Vec::from_iter(alike);
-            alike.sort_by_key(|(_, letters)| letters[0]);
+        for state in 0..self.flat.moves.len() {
+            let alike = self.flat.bundles(state);
             let mut arms = Vec::new();
             for ((to, word), letters) in alike {
                 let (patterns, to, word) = (self.patterns(&letters), number(to), &self.words[word]);
@@ -85,12 +79,13 @@ pub(super) fn step(subject: &Subject) -> Code {
     let refuse = quote!(return #result::Err(#private::error::REFUSED));
     let unfinished = quote!(#result::Err(#private::error::UNFINISHED));
     let (step, finish) = if let Some(arms) = subject.arms(&refuse) {
-        let mut endings = BTreeMap::<_, Vec<_>>::new();
+        let mut endings = Map::default();
         for (state, word) in flat.finals.iter().enumerate() {
-            word.iter().for_each(|word| endings.entry(*word).or_default().push(number(state)));
+            word.iter()
+                .for_each(|word| endings.or_insert(*word, |_| Vec::new()).push(number(state)));
         }
-        let endings = endings.iter().map(|(&word, states)| {
-            let word = &words[word];
+        let endings = endings.entries().iter().map(|(word, states)| {
+            let word = &words[*word];
             quote!(#(#states)|* => #result::Ok(#word),)
         });
         (

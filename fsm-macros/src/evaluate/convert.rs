@@ -35,11 +35,11 @@ impl Program {
             };
             return Ok(self.foreign(id).variants.iter().map(unit).collect());
         }
-        if !self.shapes.contains_key(ty) {
-            let shapes = self.lower_shapes(ty)?;
-            self.shapes.insert(ty.clone(), shapes.into());
+        if let Some(known) = self.shapes.get(ty) {
+            return Ok(known.clone());
         }
-        Ok(self.shapes[ty].clone())
+        let shapes = self.lower_shapes(ty)?;
+        Ok(self.shapes.or_insert(ty.clone(), |_| shapes.into()).clone())
     }
 
     pub fn datum(&mut self, value: &Value, ty: &Ty) -> syn::Result<Datum> {

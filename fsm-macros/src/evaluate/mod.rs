@@ -20,7 +20,6 @@ mod run;
 mod ty;
 mod value;
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub use convert::{Shape, Style};
@@ -34,6 +33,7 @@ pub use ty::{Head, Ty, generated};
 pub use value::Value;
 
 use crate::parse::Limits;
+use fsm_runtime::__private::Map;
 
 /// The items that a block can use, and what has been worked out about them so far.
 pub struct Program {
@@ -41,12 +41,12 @@ pub struct Program {
     adts: Vec<Rc<items::Adt>>,
     functions: Vec<Rc<items::Function>>,
     /// The functions and constants of all `impl` blocks, by name.
-    associated: BTreeMap<String, Vec<items::FunctionId>>,
+    associated: Map<String, Vec<items::FunctionId>>,
     /// Which parts of the prelude have been parsed.
     loaded: Vec<&'static str>,
     instances: Vec<ir::Instance>,
-    instance_ids: BTreeMap<(items::FunctionId, Vec<Ty>), InstanceId>,
-    shapes: BTreeMap<Ty, Rc<[Shape]>>,
+    instance_ids: Map<(items::FunctionId, Vec<Ty>), InstanceId>,
+    shapes: Map<Ty, Rc<[Shape]>>,
     foreign: Vec<ty::Foreign>,
     /// An item from outside whose definition is needed and may have been exported.
     pub wanted: Option<syn::Path>,
@@ -73,11 +73,11 @@ impl Program {
             scopes: vec![items::Scope::default()],
             adts: Vec::new(),
             functions: Vec::new(),
-            associated: BTreeMap::new(),
+            associated: Map::default(),
             loaded: Vec::new(),
             instances: Vec::new(),
-            instance_ids: BTreeMap::new(),
-            shapes: BTreeMap::new(),
+            instance_ids: Map::default(),
+            shapes: Map::default(),
             foreign: Vec::new(),
             wanted: None,
             home: prelude::SCOPE,

@@ -220,7 +220,7 @@ impl Program {
         let items = self
             .chain(scope)
             .filter(|scope| scope.parent.is_some())
-            .flat_map(|scope| scope.names.keys());
+            .flat_map(|scope| scope.names.entries().iter().map(|(name, _)| name));
         if let Some(close) = closest(&name, items.chain(locals)).filter(|_| hint != Hint::Named) {
             return Error::new(
                 at.span(),

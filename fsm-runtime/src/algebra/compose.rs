@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::product::Pairs;
+use crate::compact::Sort;
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Letter, Transducer};
@@ -62,7 +63,7 @@ impl Feeder<'_> {
                 self.meter.states(next.len())?;
                 self.meter.work(32 + written.len())?;
             }
-            next.sort_unstable();
+            next.arrange();
             next.dedup();
             branches = next;
         }

@@ -3,6 +3,7 @@
 use alloc::{borrow::Cow, vec::Vec};
 
 use crate::checks::{Finding, Obstacle, Spelling};
+use crate::compact::Sort;
 use crate::graph::{Edge, Graph, Interner, Node, StateId, Sym, common_prefix};
 use crate::{Error, Letter, Transducer};
 
@@ -33,7 +34,7 @@ fn subsets_with_residues(source: &Graph) -> Result<Graph, Error> {
                 moves.push((edge.input, edge.to, [owed, source.word(&edge.output)].concat()));
             }
         }
-        moves.sort_unstable();
+        moves.arrange();
         moves.dedup();
         for group in moves.chunk_by(|a, b| a.0 == b.0) {
             let (input, _, first) = &group[0];

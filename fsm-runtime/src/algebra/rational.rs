@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::graph::{Edge, Graph, Label, Node, StateId, Words};
+use crate::graph::{Edge, Graph, Interner, Label, Node, StateId, Words};
 use crate::machine::Aligned;
 use crate::{Letter, Transducer};
 
@@ -33,10 +33,12 @@ impl Graph {
     /// Adds primes to the names from state `first` on, until they differ from the earlier ones.
     fn prime_repeated_names(&mut self, first: usize) {
         let (earlier, later) = self.names.split_at_mut_checked(first).unwrap_or_default();
-        let mut taken: alloc::collections::BTreeSet<_> =
-            earlier.iter().flatten().cloned().collect();
+        let mut taken = Interner::new();
+        let mut is_free =
+            |name: &str| taken.intern(&name.chars().map(u32::from).collect::<Vec<_>>()).1;
+        earlier.iter().flatten().for_each(|name| _ = is_free(name));
         for name in later.iter_mut().flatten() {
-            while !taken.insert(name.clone()) {
+            while !is_free(name) {
                 *name = alloc::format!("{name}'").into();
             }
         }

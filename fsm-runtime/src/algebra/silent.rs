@@ -1,9 +1,8 @@
 //! Bringing a machine to read exactly one letter on each transition.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{borrow::Cow, vec, vec::Vec};
 
-use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
+use crate::graph::{Edge, Graph, Interner, Label, Node, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Letter, Transducer};
 
@@ -20,7 +19,7 @@ impl Graph {
         }
         let mut graph = self.clone();
         graph.nodes.iter_mut().for_each(|node| node.edges.retain(|edge| !is_long(edge)));
-        let mut prefixes = BTreeMap::new();
+        let mut prefixes = Interner::new();
         for (mut from, edge) in self.edges().filter(|(_, edge)| is_long(edge)) {
             let word = self.word(&edge.input);
             for (at, &letter) in word.iter().enumerate() {
@@ -29,11 +28,12 @@ impl Graph {
                     graph[from].edges.push(Edge { input, ..*edge });
                     break;
                 }
-                from = *prefixes.entry((from, letter)).or_insert_with(|| {
+                let (number, new) = prefixes.intern(&[from.0, letter.0]);
+                if new {
                     let to = graph.add_state();
                     graph[from].edges.push(Edge { input, output: Label::EMPTY, to });
-                    to
-                });
+                }
+                from = StateId::new(self.len() + number);
             }
         }
         graph.tidy();
@@ -42,23 +42,26 @@ impl Graph {
 
     /// The states that read or are final among those that `start` reaches silently.
     fn silent_closure(&self, start: StateId, meter: &mut Meter) -> Result<Closure, Error> {
-        let mut seen = BTreeSet::from([(start, Vec::new())]);
-        let mut open = vec![(start, Vec::new())];
-        while let Some((state, written)) = open.pop() {
+        // Each is the word written, and then the state.
+        let mut seen = Interner::new();
+        seen.intern(&[Sym(start.0)]);
+        let mut closure = Closure::new();
+        while closure.len() < seen.len() {
+            let mut written = seen.get(closure.len()).to_vec();
+            let state = written.pop().map_or(start, |last| StateId(last.0));
             for edge in self[state].reading(Label::EMPTY) {
-                let next = (edge.to, [&written, self.word(&edge.output)].concat());
-                meter.work(32 + next.1.len())?;
-                meter.store(size_of_val(&next.1[..]))?;
-                meter.states(seen.len())?;
-                if seen.insert(next.clone()) {
-                    open.push(next);
-                }
+                let next = [&written, self.word(&edge.output), &[Sym(edge.to.0)]].concat();
+                meter.work(32 + next.len())?;
+                meter.store(2 * size_of_val(&next[..]))?;
+                meter.states(seen.intern(&next).0)?;
             }
+            closure.push((state, written));
         }
         let matters = |node: &Node| {
             node.accept.is_some() || node.edges.first().is_some_and(|edge| !edge.input.is_empty())
         };
-        Ok(seen.into_iter().filter(|(state, _)| matters(&self[*state])).collect())
+        closure.retain(|(state, _)| matters(&self[*state]));
+        Ok(closure)
     }
 
     /// An equivalent graph in which every edge reads one letter.

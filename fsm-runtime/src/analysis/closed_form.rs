@@ -10,6 +10,7 @@ use num_traits::{One, Pow, Signed, Zero};
 use super::GeneratingFunction;
 use super::factor::factor;
 use super::poly::{Poly, divide, multiply, power, show_sum, terms};
+use crate::compact::Sort;
 use crate::limits::Meter;
 use crate::{Error, Limits};
 
@@ -148,14 +149,21 @@ fn solve_dense(mut rows: Vec<Vec<BigInt>>, meter: &mut Meter) -> Result<Vec<BigR
     Ok(rows.iter().map(|row| BigRational::new(row[size].clone(), previous.clone())).collect())
 }
 
+impl GeneratingFunction {
+    /// The coefficient of `z^n` as a formula in `n`.
+    pub fn closed_form(&self) -> Result<ClosedForm, Error> {
+        ClosedForm::of(self, self.limits)
+    }
+}
+
 impl ClosedForm {
-    pub(super) fn of(function: &GeneratingFunction, limits: Limits) -> Result<Self, Error> {
+    fn of(function: &GeneratingFunction, limits: Limits) -> Result<Self, Error> {
         let meter = &mut limits.meter();
         let order = function.denominator().len() - 1;
         let valid_from = function.numerator().len().saturating_sub(order) as u64;
         let characteristic: Poly = function.denominator().iter().rev().cloned().collect();
         let mut factors = factor(&characteristic, meter)?;
-        factors.sort_by_key(|(factor, _)| (factor.len(), Reverse(factor[0].abs()), factor.clone()));
+        factors.arrange_by(|(factor, _)| (factor.len(), Reverse(factor[0].abs()), factor.clone()));
         let mut terms = Vec::new();
         for (minimal, count) in factors {
             terms.extend((0..count).rev().map(|degree| Term {

@@ -6,7 +6,6 @@ use core::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
-use super::ClosedForm;
 use super::modular::{Prime, centred};
 use super::poly::{Poly, multiply, show_sum, terms, trimmed};
 use crate::graph::Graph;
@@ -19,7 +18,7 @@ use crate::{Error, Letter, Limits, Transducer};
 pub struct GeneratingFunction {
     numerator: Poly,
     denominator: Poly,
-    limits: Limits,
+    pub(super) limits: Limits,
 }
 
 /// The number of accepted words of each length from 0 on, for a deterministic graph.
@@ -174,11 +173,6 @@ impl GeneratingFunction {
             }
         }
         Ok(numerator.into_iter().next().unwrap_or_default().into_parts().1)
-    }
-
-    /// The coefficient of `z^n` as a formula in `n`.
-    pub fn closed_form(&self) -> Result<ClosedForm, Error> {
-        ClosedForm::of(self, self.limits)
     }
 }
 

@@ -5,27 +5,39 @@
 //! This module holds the types of their results.
 
 mod chain;
+#[cfg(feature = "analysis")]
 mod closed_form;
 mod count;
+#[cfg(feature = "analysis")]
 mod distribution;
+#[cfg(feature = "analysis")]
 mod factor;
+#[cfg(feature = "analysis")]
 mod markov;
+#[cfg(feature = "analysis")]
 mod matrix;
 mod modular;
 mod moments;
+#[cfg(feature = "analysis")]
 mod parry;
+#[cfg(feature = "analysis")]
 mod paths;
 mod poly;
 mod solve;
 
+#[cfg(feature = "analysis")]
 pub use closed_form::ClosedForm;
 pub use count::GeneratingFunction;
+#[cfg(feature = "analysis")]
 pub use markov::{MarkovChain, WaitingTime};
+#[cfg(feature = "analysis")]
 pub use matrix::Polynomial;
 pub use moments::Moments;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
+#[cfg(feature = "analysis")]
 pub use parry::ShannonParry;
+#[cfg(feature = "analysis")]
 pub use paths::ShortestPaths;
 
 /// The fraction `numerator / denominator`, or `None` if the denominator is zero.

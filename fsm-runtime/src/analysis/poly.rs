@@ -22,6 +22,7 @@ pub(super) fn multiply(left: &[BigInt], right: &[BigInt]) -> Poly {
 }
 
 /// Quotient and remainder for a monic `divisor`. `reduce` is applied to each coefficient.
+#[cfg(feature = "analysis")]
 pub(super) fn divide(
     mut rest: Poly,
     divisor: &[BigInt],

@@ -12,6 +12,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::modular::{Prime, centred};
+use crate::compact::Sort;
 use crate::limits::Meter;
 use crate::{Error, Limits};
 
@@ -91,7 +92,7 @@ impl System {
         mut entries: Vec<(usize, usize, BigInt)>,
         limits: Limits,
     ) -> Result<Self, Error> {
-        entries.sort_by_key(|&(row, column, _)| (row, column));
+        entries.arrange_by(|&(row, column, _)| (row, column));
         let mut rows: Vec<Row<BigInt>> = vec![Vec::new(); size];
         for (row, column, value) in entries {
             match rows[row].last_mut() {

@@ -62,7 +62,7 @@ fn first_excess(left: &Graph, right: &Graph) -> Result<Option<Vec<Sym>>, Error> 
 }
 
 fn difference(left: &Graph, right: &Graph, input: Vec<Sym>) -> Result<Finding, Error> {
-    let theirs = right.trim().outputs_for(&input)?.0.pop_first();
+    let theirs = right.trim().outputs_for(&input)?.0.pop();
     let ours =
         left.trim().outputs_for(&input)?.0.into_iter().find(|ours| Some(ours) != theirs.as_ref());
     Ok(Finding::new(Fault::Differs, input, [ours, theirs]))

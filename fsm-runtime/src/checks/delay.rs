@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::graph::{Interner, Sym, common_prefix};
 
 /// What each of two outputs has left once their common prefix is taken off.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Delay(Vec<Sym>, Vec<Sym>);
 
 impl Delay {
@@ -16,6 +16,12 @@ impl Delay {
         let (left, right) = ([&self.0, left].concat(), [&self.1, right].concat());
         let shared = common_prefix(&left, &right);
         Self(left[shared..].to_vec(), right[shared..].to_vec())
+    }
+
+    /// Equal for equal delays at one pair of states.
+    pub fn key(&self, [p, q]: [u32; 2]) -> Vec<u32> {
+        let letters = self.0.iter().chain(&self.1).map(|sym| sym.0);
+        [p, q, self.0.len() as u32].into_iter().chain(letters).collect()
     }
 
     pub fn is_none(&self) -> bool {

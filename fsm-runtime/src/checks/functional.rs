@@ -3,12 +3,12 @@
 //! Both follow two paths on one input, as in Béal, Carton, Prieur and Sakarovitch, "Squaring
 //! transducers" (2003).
 
-use alloc::{collections::BTreeSet, vec::Vec};
+use alloc::vec::Vec;
 
 use super::delay::{Delay, TwoDelays};
 use super::search::{Search, first_witness};
 use super::witness::{Fault, Finding};
-use crate::graph::{Edge, Graph, StateId, Sym};
+use crate::graph::{Edge, Graph, Interner, StateId, Sym};
 use crate::{Error, Letter, Transducer, Verdict};
 
 /// Why there is no deterministic machine.
@@ -75,8 +75,8 @@ impl Graph {
         let Some(input) = first_witness(&mut search, start(self)?, self.limits)? else {
             return Ok(None);
         };
-        let mut outputs = self.outputs_for(&input)?.0;
-        Ok(Some(Finding::new(Fault::TwoOutputs, input, [outputs.pop_first(), outputs.pop_first()])))
+        let mut outputs = self.outputs_for(&input)?.0.into_iter();
+        Ok(Some(Finding::new(Fault::TwoOutputs, input, [outputs.next(), outputs.next()])))
     }
 
     /// A cycle that changes the delay between two paths. Without one there are finitely many
@@ -85,19 +85,22 @@ impl Graph {
         let mut meter = self.limits.meter();
         let mut visits: Vec<Visit> =
             start(self)?.into_iter().map(|config| (config, None)).collect();
-        let mut seen: BTreeSet<_> = visits.iter().map(|(config, _)| config.clone()).collect();
-        let mut pairs: BTreeSet<_> = seen.iter().map(|&(p, q, _)| (p, q)).collect();
+        let (mut seen, mut pairs) = (Interner::new(), Interner::new());
+        for ((p, q, delay), _) in &visits {
+            seen.intern(&delay.key([p.0, q.0]));
+            pairs.intern(&[p.0, q.0]);
+        }
         let mut done = 0;
         while let Some((config, _)) = visits.get(done).cloned() {
             for ([ours, theirs], next) in steps(self, &config) {
                 meter.work(64 + next.2.heap_size())?;
-                if !seen.insert(next.clone()) {
+                if !seen.intern(&next.2.key([next.0.0, next.1.0])).1 {
                     continue;
                 }
                 meter.store(2 * (size_of::<Visit>() + next.2.heap_size()))?;
                 let pair = (next.0, next.1);
                 visits.push((next, Some((done, [*ours, *theirs]))));
-                if pairs.insert(pair) {
+                if pairs.intern(&[pair.0.0, pair.1.0]).1 {
                     continue;
                 }
                 let back = |&visit: &usize| visits[visit].1.map(|(parent, _)| parent);

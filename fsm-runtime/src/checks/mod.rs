@@ -2,19 +2,19 @@
 
 mod compare;
 mod delay;
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__exact")]
 mod digit;
 mod functional;
 mod search;
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__exact")]
 mod value;
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__exact")]
 mod weight;
 mod witness;
 
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__exact")]
 pub use digit::Digit;
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__exact")]
 pub(crate) use digit::letter_sums;
 pub(crate) use functional::Obstacle;
 pub(crate) use witness::{Finding, Spelling};

@@ -2,6 +2,7 @@
 
 use alloc::{collections::VecDeque, vec, vec::Vec};
 
+use crate::compact::Sort;
 use crate::graph::Sym;
 use crate::{Error, Limits};
 
@@ -73,7 +74,7 @@ pub(super) fn first_witness<S: Search>(
         }
         let parent = input.map_or(ROOT, |_| inputs.len());
         inputs.extend(input);
-        onward.sort_by_key(|(letter, _)| *letter);
+        onward.arrange_by(|(letter, _)| *letter);
         for (letter, config) in onward {
             match queue.back_mut() {
                 Some((last, configs)) if *last == Some((parent, letter)) => configs.push(config),

@@ -1,12 +1,13 @@
 //! Claims about the number of non-zero digits. Both ask for a path of negative cost.
 
-use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
+use alloc::{collections::VecDeque, format, string::String, vec, vec::Vec};
 
 use num_traits::ToPrimitive;
 
 use super::digit::{Digit, digit_table, nonzero_letters, require_base};
 use super::search::{Search, first_witness};
 use super::witness::{Fault, Finding};
+use crate::compact::Map;
 use crate::graph::reach::Adjacency;
 use crate::graph::{Graph, Interner, Label, StateId, Sym};
 use crate::{Error, Limits, Transducer, Verdict};
@@ -119,7 +120,7 @@ fn is_nonzero(column: &[i64]) -> i64 {
 struct Rivals {
     base: i64,
     /// The rival's digits, by their residues modulo the base.
-    digits: BTreeMap<Column, Vec<Column>>,
+    digits: Map<Column, Vec<Column>>,
     written: Vec<Column>,
     zero: Column,
 }
@@ -130,7 +131,11 @@ impl Rivals {
     }
 
     /// Each digit that the rival may put against `written`, and the next carry.
-    fn answers(&self, carry: &[i64], written: &[i64]) -> impl Iterator<Item = (&Column, Column)> {
+    fn answers(
+        &self,
+        carry: &[i64],
+        written: &[i64],
+    ) -> impl Iterator<Item = (&Column, Column)> + use<'_> {
         let owed: Column = carry.iter().zip(written).map(|(carry, digit)| carry + digit).collect();
         let fitting = self.digits.get(&self.residues(&owed)).into_iter().flatten();
         fitting.map(move |rival| {
@@ -187,23 +192,29 @@ impl Rivals {
         Ok(nodes)
     }
 
-    /// A lightest rival of `output`, by Dijkstra's method on places and carries.
+    /// A lightest rival of `output`, by a search over places and carries that takes zeros first.
     fn lightest(&self, output: &[Sym]) -> Option<Vec<Column>> {
-        let mut open = BTreeMap::from([((0, 0, self.zero.clone()), Vec::new())]);
-        let mut done = alloc::collections::BTreeSet::new();
-        while let Some(((weight, place, carry), mut rival)) = open.pop_first() {
+        let mut open = VecDeque::from([(0, self.zero.clone(), None)]);
+        // For each place and carry that is settled, the one before it and the digit between.
+        let (mut settled, mut links) = (Interner::new(), Vec::<Option<(usize, &Column)>>::new());
+        while let Some((place, carry, link)) = open.pop_front() {
+            let (number, new) = settled.intern(&[&[place as i64], &carry[..]].concat());
+            if !new {
+                continue;
+            }
+            links.push(link);
             if place == output.len() && carry == self.zero {
-                while rival.pop_if(|top| *top == self.zero).is_some() {}
+                let back = core::iter::successors(link, |&(before, _)| links[before])
+                    .map(|(_, digit)| digit);
+                let mut rival: Vec<_> =
+                    back.skip_while(|digit| **digit == self.zero).cloned().collect();
+                rival.reverse();
                 return Some(rival);
             }
-            if done.insert((place, carry.clone())) {
-                let written =
-                    output.get(place).map_or(&self.zero, |sym| &self.written[sym.index()]);
-                for (digit, carry) in self.answers(&carry, written) {
-                    let key = (weight + is_nonzero(digit), output.len().min(place + 1), carry);
-                    open.entry(key)
-                        .or_insert_with(|| [&rival[..], core::slice::from_ref(digit)].concat());
-                }
+            let written = output.get(place).map_or(&self.zero, |sym| &self.written[sym.index()]);
+            for (digit, carry) in self.answers(&carry, written) {
+                let next = (output.len().min(place + 1), carry, Some((number, digit)));
+                if *digit == self.zero { open.push_front(next) } else { open.push_back(next) }
             }
         }
         None
@@ -284,9 +295,9 @@ impl<I: crate::Letter, O: Digit> Transducer<I, O> {
             return Err(Error::invalid(reason));
         }
         allowed.push(vec![0; rows]);
-        let mut rivals = Rivals { base, digits: BTreeMap::new(), written, zero: vec![0; rows] };
+        let mut rivals = Rivals { base, digits: Map::default(), written, zero: vec![0; rows] };
         for column in allowed {
-            rivals.digits.entry(rivals.residues(&column)).or_default().push(column);
+            rivals.digits.or_insert(rivals.residues(&column), |_| Vec::new()).push(column);
         }
         Ok(self.verdict(rivals.lighter_rival(&self.graph.for_weighing()?)?.as_ref()))
     }

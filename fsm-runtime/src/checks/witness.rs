@@ -52,7 +52,7 @@ pub(crate) enum Fault {
     TwoOutputs,
     Drift,
     /// What there is to say, in numbers, after the input and after the output.
-    #[cfg(feature = "analysis")]
+    #[cfg(feature = "__exact")]
     Numbers(String, String),
 }
 
@@ -122,7 +122,7 @@ impl<I: fmt::Debug, O: fmt::Debug> fmt::Display for Witness<I, O> {
                 "followed by {cycle:?} has one path that writes {output:?} and one that writes \
                  {other:?}, and each further {cycle:?} leaves more output undecided"
             ),
-            #[cfg(feature = "analysis")]
+            #[cfg(feature = "__exact")]
             (Fault::Numbers(read, written), ..) => write!(f, "{read} output {output:?} {written}"),
         }
     }

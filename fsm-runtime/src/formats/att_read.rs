@@ -1,11 +1,11 @@
 //! Reading AT&T text.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{format, string::String, vec, vec::Vec};
 use std::io::Read;
 
 use super::att_text::{decode, fault, records};
 use super::symbol::{self, EMPTY_LABELS, Symbol};
+use crate::compact::{Map, distinct};
 use crate::graph::{Edge, Graph, Label, StateId, Sym};
 use crate::machine::Alphabet;
 use crate::{Error, Letter, Limits, Transducer};
@@ -38,7 +38,7 @@ pub struct AttReader {
 enum Labels {
     Symbols,
     Numbers,
-    Table(BTreeMap<u64, String>),
+    Table(Map<u64, String>),
 }
 
 /// What a field in a label's column stands for.
@@ -90,7 +90,7 @@ fn has_one_label(lines: &[Line], wants_automaton: bool) -> bool {
 /// The distinct letters of one side, each with the line that first has it.
 #[derive(Default)]
 struct Side {
-    numbers: BTreeMap<String, Sym>,
+    numbers: Map<String, Sym>,
     letters: Vec<(String, usize)>,
 }
 
@@ -100,7 +100,7 @@ impl Side {
         Label::single(self.numbers.get(letter).copied().unwrap_or_else(|| {
             let sym = Sym::new(self.letters.len());
             self.letters.push((letter.clone(), line));
-            self.numbers.insert(letter.clone(), sym);
+            self.numbers.insert_new(letter.clone(), sym);
             sym
         }))
     }
@@ -158,7 +158,7 @@ impl AttReader {
 
     /// Labels are numbers, to be looked up in an OpenFST symbol table; `0` is the empty one.
     pub fn symbols(self, table: impl AsRef<[u8]>) -> Result<Self, Error> {
-        let mut symbols = BTreeMap::new();
+        let mut symbols = Map::default();
         for (line, fields) in records(&decode(table.as_ref())?) {
             let entry = if let [symbol, number] = fields[..] {
                 number.parse().ok().zip(Some(symbol))
@@ -167,7 +167,7 @@ impl AttReader {
             };
             let (number, symbol) = entry
                 .ok_or_else(|| fault(line, "a symbol table's line is a symbol and a number"))?;
-            if symbols.insert(number, String::from(symbol)).is_some() {
+            if !symbols.insert_new(number, String::from(symbol)) {
                 return Err(fault(line, format!("the symbol table has the number {number} twice")));
             }
         }
@@ -294,7 +294,7 @@ impl AttReader {
     fn graph(&self, text: &str, wants_automaton: bool) -> Result<(Graph, [Side; 2]), Error> {
         let (lines, start) = self.lines(text)?;
         let labels = if has_one_label(&lines, wants_automaton) { 1 } else { 2 };
-        let mut meanings = BTreeMap::new();
+        let mut meanings = Map::default();
         let mut numbers: Vec<_> = start.into_iter().collect();
         for Line { number, from, arc } in &lines {
             numbers.push(*from);
@@ -302,13 +302,12 @@ impl AttReader {
             numbers.push(*to);
             fields.iter().skip(labels).try_for_each(|field| require_neutral(*number, field))?;
             for field in fields.iter().take(labels) {
-                if !meanings.contains_key(field) {
-                    meanings.insert(*field, self.meaning(*number, field)?);
+                if meanings.get(field).is_none() {
+                    meanings.insert_new(*field, self.meaning(*number, field)?);
                 }
             }
         }
-        numbers.sort_unstable();
-        numbers.dedup();
+        let numbers = distinct(numbers);
         let dense = numbers.last().is_none_or(|&last| last as usize + 1 == numbers.len());
         let id = |number| {
             StateId::new(if dense {
@@ -325,21 +324,21 @@ impl AttReader {
         }
         graph.initial.extend(start.map(id));
         let [mut inputs, mut outputs] = [Side::default(), Side::default()];
-        let mut others: BTreeSet<_> = self.alphabet.iter().flatten().collect();
+        let mut others = distinct(self.alphabet.iter().flatten());
         others.iter().for_each(|letter| _ = inputs.label(Some(letter), 0));
-        for meaning in meanings.values() {
-            if let Meaning::Letter(letter) = meaning {
-                others.remove(letter);
-            }
-        }
+        let mentioned = distinct(meanings.entries().iter().filter_map(|(_, meaning)| {
+            if let Meaning::Letter(letter) = meaning { Some(letter) } else { None }
+        }));
+        others.retain(|letter| mentioned.binary_search(letter).is_err());
         let mut meter = graph.limits.meter();
         for Line { number, from, arc } in &lines {
             let Some((to, fields)) = arc else {
                 graph[id(*from)].accept = Some(Label::EMPTY);
                 continue;
             };
+            let meaning = |field: &str| meanings.get(field).unwrap_or(&Meaning::Empty);
             let (read, written) =
-                (&meanings[fields[0]], &meanings[fields[labels.min(fields.len()) - 1]]);
+                (meaning(fields[0]), meaning(fields[labels.min(fields.len()) - 1]));
             if read != written
                 && (wants_automaton || *read == Meaning::Same || *written == Meaning::Same)
             {
@@ -367,7 +366,7 @@ impl AttReader {
 }
 
 /// The letters that a label stands for; `None` is the empty label.
-fn choices<'a>(meaning: &'a Meaning, others: &BTreeSet<&'a String>) -> Vec<Option<&'a String>> {
+fn choices<'a>(meaning: &'a Meaning, others: &[&'a String]) -> Vec<Option<&'a String>> {
     match meaning {
         Meaning::Empty => vec![None],
         Meaning::Letter(letter) => vec![Some(letter)],

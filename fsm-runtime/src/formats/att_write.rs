@@ -1,9 +1,10 @@
 //! Writing AT&T text.
 
-use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 use core::fmt::Write;
 
 use super::symbol::encode;
+use crate::compact::Map;
 use crate::graph::{Edge, Graph, Label};
 use crate::{Letter, Transducer};
 
@@ -85,9 +86,9 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     /// `--osymbols` take it. `<eps>` is 0, so the digit 0 gets another number.
     #[must_use]
     pub fn att_symbols(&self) -> String {
-        let mut seen = BTreeSet::new();
+        let mut seen = Map::default();
         let symbols = [String::from("<eps>")].into_iter().chain(self.symbols().concat());
-        let distinct = symbols.filter(|symbol| seen.insert(symbol.clone()));
+        let distinct = symbols.filter(|symbol| seen.insert_new(symbol.clone(), ()));
         distinct.enumerate().map(|(number, symbol)| format!("{symbol}\t{number}\n")).collect()
     }
 }

@@ -3,7 +3,7 @@
 //! Each arrow and then each label takes the least crowded of a few candidates. If a label still
 //! touches something, the picture is spread out and laid out again.
 
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::geometry::{Curve, Point, Rect};
 use super::picture::{Line, Picture, Side};
@@ -266,7 +266,8 @@ impl Picture {
             ink: vec![],
             taken,
         };
-        let pairs: BTreeSet<_> = self.arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect();
+        let exists =
+            |ends| self.arrows.binary_search_by_key(&ends, |arrow| (arrow.from, arrow.to)).is_ok();
         let mut loops = vec![None; centres.len()];
         for arrow in &self.arrows {
             if arrow.from == arrow.to {
@@ -275,7 +276,7 @@ impl Picture {
                 draft.route(
                     arrow.from,
                     arrow.to,
-                    pairs.contains(&(arrow.to, arrow.from)),
+                    exists((arrow.to, arrow.from)),
                     arrow.lines.clone(),
                 );
             }

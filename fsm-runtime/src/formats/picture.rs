@@ -1,10 +1,10 @@
 //! A machine as states and labelled arrows, ready for any picture format.
 
-use alloc::collections::BTreeMap;
 use alloc::{borrow::ToOwned, format, string::String, vec, vec::Vec};
 use core::fmt::Debug;
 
 use super::symbol::unquote;
+use crate::compact::{Map, Sort};
 use crate::graph::{Graph, StateId, Sym};
 use crate::{Letter, Transducer};
 
@@ -78,13 +78,14 @@ pub(super) struct Arrow {
 #[must_use]
 pub struct Picture {
     pub(super) states: Vec<State>,
+    /// Ascending by their ends.
     pub(super) arrows: Vec<Arrow>,
     pub(super) writes: bool,
     pub(super) final_arrows: bool,
     pub(super) reversed_words: bool,
     pub(super) overline: bool,
     pub(super) standalone: bool,
-    pub(super) tex_letters: BTreeMap<String, String>,
+    pub(super) tex_letters: Map<String, String>,
 }
 
 /// The text with everything that is invisible, or would break a line, written as an escape.
@@ -139,16 +140,15 @@ impl Picture {
             |word: &[Sym]| word.iter().map(|sym| outputs[sym.index()].clone()).collect::<Vec<_>>();
         let mut arrows = Vec::new();
         for from in graph.states() {
-            let mut bundles = BTreeMap::<_, Vec<_>>::new();
-            graph[from]
-                .edges
-                .iter()
-                .for_each(|edge| bundles.entry(edge.to).or_default().push(edge));
-            for (to, mut edges) in bundles {
-                let mut lines = Vec::new();
-                let mut firsts = BTreeMap::new();
-                edges.iter().for_each(|edge| _ = firsts.entry(edge.output).or_insert(edge.input));
-                edges.sort_by_key(|edge| (firsts[&edge.output], edge.output));
+            // By target, and then by output, each in the place of its first letter.
+            let mut edges = graph[from].edges.clone();
+            let firsts: Map<_, _> =
+                edges.iter().map(|edge| ((edge.to, edge.output), edge.input)).collect();
+            edges.arrange_by(|edge| {
+                (edge.to, firsts.get(&(edge.to, edge.output)).copied(), edge.output)
+            });
+            for edges in edges.chunk_by(|a, b| a.to == b.to) {
+                let (to, mut lines) = (edges[0].to, Vec::new());
                 for alike in edges.chunk_by(|a, b| a.output == b.output) {
                     let letters: Vec<_> =
                         alike.iter().filter_map(|edge| edge.input.letter()).collect();
@@ -192,7 +192,7 @@ impl Picture {
             reversed_words: false,
             overline: true,
             standalone: false,
-            tex_letters: BTreeMap::new(),
+            tex_letters: Map::default(),
         }
     }
 
@@ -253,7 +253,7 @@ impl Picture {
 
     /// TikZ: sets a letter by this LaTeX code, which is not escaped.
     pub fn tex_letter(mut self, letter: &impl Letter, tex: &str) -> Self {
-        self.tex_letters.insert(shown(letter), tex.into());
+        *self.tex_letters.or_insert(shown(letter), |_| String::new()) = tex.into();
         self
     }
 

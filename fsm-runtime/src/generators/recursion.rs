@@ -1,8 +1,8 @@
 //! Transducers for sequences that are defined by recursions on the digits of the index.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{format, vec::Vec};
 
+use crate::compact::Map;
 use crate::machine::Exploration;
 use crate::{Error, Letter, Limits, Transducer};
 
@@ -30,7 +30,7 @@ struct Recursion<O> {
     rules: Vec<Rule<O>>,
     /// The rule for each residue modulo the largest power of the base that a rule mentions.
     by_residue: Vec<usize>,
-    values: BTreeMap<i128, Vec<O>>,
+    values: Map<i128, Vec<O>>,
 }
 
 impl<O: Letter> Recursion<O> {
@@ -78,7 +78,7 @@ impl<O: Letter> Recursion<O> {
     }
 
     /// f(`start`). Notes the initial value that it rests on in `needed`.
-    fn evaluate(&self, start: i128, needed: &mut BTreeSet<i128>) -> Result<Vec<O>, Error> {
+    fn evaluate(&self, start: i128, needed: &mut Map<i128, ()>) -> Result<Vec<O>, Error> {
         let mut path: Vec<(i128, &[O])> = Vec::new();
         let mut argument = start;
         // The rules lead from every argument to a negative one or round a cycle.
@@ -99,16 +99,16 @@ impl<O: Letter> Recursion<O> {
             )));
         }
         let (argument, value) =
-            (arguments.iter().find_map(|argument| self.values.get_key_value(argument)))
+            (arguments.iter().find_map(|argument| Some((argument, self.values.get(argument)?))))
                 .ok_or_else(|| {
                     Error::invalid(format!("an initial value is missing for one of {arguments:?}"))
                 })?;
         if let Some(twin) =
-            arguments.iter().find(|&other| other != argument && self.values.contains_key(other))
+            arguments.iter().find(|&other| other != argument && self.values.get(other).is_some())
         {
             return Err(superfluous(*twin));
         }
-        needed.insert(*argument);
+        needed.insert_new(*argument, ());
         Ok(path.iter().flat_map(|&(_, output)| output).chain(value).cloned().collect())
     }
 }
@@ -143,9 +143,9 @@ pub fn recursion<O: Letter + Ord>(
         return Err(Error::invalid(format!("the base must be from 2 to 65536, not {base}")));
     }
     let rules: Vec<_> = rules.into_iter().collect();
-    let mut values = BTreeMap::new();
+    let mut values = Map::default();
     for (argument, value) in initial_values {
-        if values.insert(i128::from(argument), value).is_some() {
+        if !values.insert_new(i128::from(argument), value) {
             return Err(Error::invalid(format!("there are two initial values for {argument}")));
         }
     }
@@ -166,13 +166,13 @@ pub fn recursion<O: Letter + Ord>(
     let Exploration { mut machine, states, .. } =
         Exploration::run(Transducer::new(0..base), [(0, 0)], step)
             .map_err(|stopped| stopped.cause)?;
-    let mut needed = BTreeSet::new();
+    let mut needed = Map::default();
     for (state, &(carry, level)) in machine.graph.states().zip(&states) {
         machine.graph.set_name(state, Some(&format!("({carry}, {level})")));
         machine.accept(state, f.evaluate(carry, &mut needed)?);
     }
-    match f.values.keys().find(|argument| !needed.contains(argument)) {
-        Some(&argument) => Err(superfluous(argument)),
+    match f.values.entries().iter().find(|(argument, _)| needed.get(argument).is_none()) {
+        Some(&(argument, _)) => Err(superfluous(argument)),
         None => Ok(machine.sorted(false)),
     }
 }

@@ -12,6 +12,7 @@ use core::{fmt, ops};
 pub(crate) use intern::{Hash, Interner};
 pub(crate) use label::{Label, Sym, Words, common_prefix};
 
+use crate::compact::Sort;
 use crate::{Error, Limits};
 
 /// A state of an owned machine. States are numbered from 0 without gaps.
@@ -184,7 +185,7 @@ impl Graph {
 
     pub fn tidy(&mut self) {
         self.nodes.iter_mut().for_each(Node::tidy);
-        self.initial.sort_unstable();
+        self.initial.arrange();
         self.initial.dedup();
     }
 

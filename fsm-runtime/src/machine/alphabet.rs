@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::{cmp::Ordering, fmt::Debug};
 
+use crate::compact::{Place, Ranking};
 use crate::graph::Sym;
 
 /// What an owned machine can read or write. Every type with these three traits is a letter.
@@ -19,13 +20,13 @@ pub(crate) struct Alphabet<L> {
     /// Absent for an embedded table, whose letters need not be `Ord`; they are searched in turn.
     compare: Option<fn(&L, &L) -> Ordering>,
     /// The letters' numbers, ascending by `compare`.
-    ascending: Vec<Sym>,
+    ascending: Ranking,
 }
 
 impl<L: Letter + Ord> Alphabet<L> {
     pub fn new(letters: impl IntoIterator<Item = L>) -> Self {
         let mut alphabet =
-            Self { letters: Vec::new(), compare: Some(L::cmp), ascending: Vec::new() };
+            Self { letters: Vec::new(), compare: Some(L::cmp), ascending: Ranking::default() };
         for letter in letters {
             alphabet.intern(&letter);
         }
@@ -35,7 +36,7 @@ impl<L: Letter + Ord> Alphabet<L> {
 
 impl<L> Alphabet<L> {
     pub fn from_distinct(letters: Vec<L>) -> Self {
-        Self { letters, compare: None, ascending: Vec::new() }
+        Self { letters, compare: None, ascending: Ranking::default() }
     }
 
     pub fn letters(&self) -> &[L] {
@@ -57,12 +58,16 @@ impl<L> Alphabet<L> {
 
 impl<L: Letter> Alphabet<L> {
     /// The letter's number, or its place in `ascending`.
-    fn search(&self, letter: &L) -> Result<Sym, usize> {
+    fn search(&self, letter: &L) -> Result<Sym, Place> {
         let Some(compare) = self.compare else {
-            return self.letters.iter().position(|known| known == letter).map(Sym::new).ok_or(0);
+            return self
+                .letters
+                .iter()
+                .position(|known| known == letter)
+                .map(Sym::new)
+                .ok_or_else(Place::default);
         };
-        let found = self.ascending.binary_search_by(|&sym| compare(self.letter(sym), letter));
-        found.map(|place| self.ascending[place])
+        self.ascending.search(|known| compare(&self.letters[known], letter)).map(Sym::new)
     }
 
     pub fn find(&self, letter: &L) -> Option<Sym> {
@@ -74,7 +79,7 @@ impl<L: Letter> Alphabet<L> {
             let sym = Sym::new(self.len());
             self.letters.push(letter.clone());
             if self.compare.is_some() {
-                self.ascending.insert(place, sym);
+                self.ascending.insert(place, sym.index());
             }
             sym
         })
@@ -92,11 +97,11 @@ impl<L: Letter> Alphabet<L> {
     pub fn sort(&mut self) -> Vec<Sym> {
         let mut moved = self.identity();
         if self.compare.is_some() {
-            for (place, old) in self.ascending.iter().enumerate() {
+            let ascending: Vec<_> = self.ascending.renumber().into_iter().map(Sym).collect();
+            for (place, old) in ascending.iter().enumerate() {
                 moved[old.index()] = Sym::new(place);
             }
-            self.letters = self.spell(&self.ascending);
-            self.ascending = self.identity();
+            self.letters = self.spell(&ascending);
         }
         moved
     }
@@ -108,7 +113,7 @@ impl<L: Letter> Alphabet<L> {
             return (self.clone(), self.identity(), self.identity());
         }
         let compare = self.compare.or(other.compare);
-        let mut both = Self { letters: Vec::new(), compare, ascending: Vec::new() };
+        let mut both = Self { letters: Vec::new(), compare, ascending: Ranking::default() };
         let mut ours = both.intern_all(self.letters.iter().cloned());
         let mut theirs = both.intern_all(other.letters.iter().cloned());
         let ascends = |side: &Self| {

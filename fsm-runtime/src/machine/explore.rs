@@ -1,9 +1,10 @@
 //! Finding the reachable states of a transition function.
 
-use alloc::{collections::BTreeMap, format, vec::Vec};
+use alloc::{format, vec::Vec};
 use core::fmt::Debug;
 
 use super::{Letter, Transducer};
+use crate::compact::Ranking;
 use crate::graph::{Edge, Label, StateId, Sym};
 use crate::{Error, Limits};
 
@@ -40,13 +41,12 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
         W: IntoIterator<Item = O>,
     {
         let mut meter = machine.graph.limits.meter();
-        let mut numbers = BTreeMap::new();
-        let mut states = Vec::new();
+        let (mut states, mut ranking) = (Vec::<S>::new(), Ranking::default());
         for state in initial {
-            numbers.entry(state).or_insert_with_key(|state| {
-                states.push(state.clone());
-                machine.graph.add_state()
-            });
+            if let Err(place) = ranking.search(|known| states[known].cmp(&state)) {
+                ranking.insert(place, machine.graph.add_state().index());
+                states.push(state);
+            }
         }
         machine.graph.initial = machine.graph.states().collect();
         let mut found = Self { parents: alloc::vec![None; states.len()], machine, states };
@@ -58,11 +58,16 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
                     let Self { machine, states, parents } = &mut found;
                     meter.work(16)?;
                     for (next, output) in step(&states[from.index()], machine.reads.letter(sym))? {
-                        let to = *numbers.entry(next).or_insert_with_key(|next| {
-                            states.push(next.clone());
-                            parents.push(Some((from, sym)));
-                            machine.graph.add_state()
-                        });
+                        let to = StateId::new(
+                            ranking.search(|known| states[known].cmp(&next)).unwrap_or_else(
+                                |place| {
+                                    ranking.insert(place, states.len());
+                                    states.push(next);
+                                    parents.push(Some((from, sym)));
+                                    machine.graph.add_state().index()
+                                },
+                            ),
+                        );
                         let output = machine.writes.intern_all(output);
                         meter.states(states.len())?;
                         meter.store(size_of::<Edge>() + size_of_val(&output[..]))?;

@@ -4,6 +4,7 @@ use alloc::{borrow::Cow, vec, vec::Vec};
 
 use super::{Alphabet, Letter, Transducer};
 use crate::Error;
+use crate::compact::Sort;
 use crate::graph::{Graph, StateId, Sym};
 
 impl Graph {
@@ -42,7 +43,7 @@ impl<L> Language<L> {
                 .map(|&p| StateId(p))
                 .collect(),
         };
-        states.sort_unstable();
+        states.arrange();
         states.dedup();
         if states.is_empty() || self.finishing.len() > self.longest {
             return None;

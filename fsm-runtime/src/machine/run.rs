@@ -1,10 +1,10 @@
 //! Running a machine on a word.
 
-use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::{format, vec, vec::Vec};
+use alloc::{collections::VecDeque, format, vec, vec::Vec};
 use core::borrow::Borrow;
 
 use super::{Letter, Transducer};
+use crate::compact::distinct;
 use crate::graph::{Graph, Interner, Label, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Witness};
@@ -21,6 +21,29 @@ pub struct Run<O> {
     pub read: usize,
     /// What was written, with the final output if the word was accepted.
     pub output: Vec<O>,
+}
+
+/// Branches by the number of letters that they have read, from `next` on.
+struct Waiting<T> {
+    next: usize,
+    branches: VecDeque<Vec<T>>,
+}
+
+impl<T> Waiting<T> {
+    fn new(start: Vec<T>) -> Self {
+        Self { next: 0, branches: VecDeque::from([start]) }
+    }
+
+    /// Adds a branch that has read `ahead` letters more than those popped last.
+    fn push(&mut self, ahead: usize, branch: T) {
+        self.branches.resize_with(self.branches.len().max(ahead), Vec::new);
+        self.branches[ahead - 1].push(branch);
+    }
+
+    fn pop(&mut self) -> Option<(usize, Vec<T>)> {
+        self.next += 1;
+        Some((self.next - 1, self.branches.pop_front()?))
+    }
 }
 
 /// Follows every branch of a run. Outputs share their prefixes in a tree, so that a branch is a
@@ -50,12 +73,12 @@ impl<'a> Branches<'a> {
         word: &[Sym],
     ) -> Result<Vec<(StateId, Vec<Sym>)>, Error> {
         let graph = self.graph;
-        let mut waiting = BTreeMap::from([(0, start.iter().map(|&s| (s, 0)).collect::<Vec<_>>())]);
-        while let Some((at, mut open)) = waiting.pop_first() {
+        let mut waiting = Waiting::new(start.iter().map(|&state| (state, 0)).collect());
+        while let Some((at, mut open)) = waiting.pop() {
             self.furthest = at;
-            let mut seen = BTreeSet::new();
-            while let Some(branch @ (state, written)) = open.pop() {
-                if !seen.insert(branch) {
+            let mut seen = Interner::new();
+            while let Some((state, written)) = open.pop() {
+                if !seen.intern(&[state.0, written]).1 {
                     continue;
                 }
                 self.meter.work(16 + graph[state].edges.len())?;
@@ -67,7 +90,7 @@ impl<'a> Branches<'a> {
                     }
                     let next = (edge.to, self.write(written, graph.word(&edge.output))?);
                     if !input.is_empty() {
-                        waiting.entry(at + input.len()).or_default().push(next);
+                        waiting.push(input.len(), next);
                         continue;
                     }
                     if !edge.output.is_empty()
@@ -80,10 +103,8 @@ impl<'a> Branches<'a> {
                 }
             }
             if at == word.len() {
-                return seen
-                    .into_iter()
-                    .map(|(state, node)| Ok((state, self.read(node)?)))
-                    .collect();
+                let ends = distinct((0..seen.len()).map(|branch| seen.get(branch)));
+                return ends.iter().map(|end| Ok((StateId(end[0]), self.read(end[1])?))).collect();
             }
         }
         Ok(Vec::new())
@@ -112,12 +133,12 @@ impl<'a> Branches<'a> {
 
 impl Graph {
     /// The distinct outputs for `word`, and how far the furthest branch came.
-    pub fn outputs_for(&self, word: &[Sym]) -> Result<(BTreeSet<Vec<Sym>>, usize), Error> {
+    pub fn outputs_for(&self, word: &[Sym]) -> Result<(Vec<Vec<Sym>>, usize), Error> {
         let mut branches = Branches::new(self);
         let ends = branches.follow(&self.initial, word)?.into_iter();
         let outputs =
             ends.filter_map(|(state, out)| Some([&out, self.final_word(state)?].concat()));
-        Ok((outputs.collect(), branches.furthest))
+        Ok((distinct(outputs), branches.furthest))
     }
 
     /// The step from `state` on `letter`, or an error if there is a choice.
@@ -195,9 +216,9 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
             return run.accepted;
         }
         // Outputs play no part, so this needs no limit: each state is met once for each position.
-        let mut waiting = BTreeMap::from([(0, graph.initial.clone())]);
+        let mut waiting = Waiting::new(graph.initial.clone());
         let mut met_at = vec![usize::MAX; graph.len()];
-        while let Some((at, mut open)) = waiting.pop_first() {
+        while let Some((at, mut open)) = waiting.pop() {
             while let Some(state) = open.pop() {
                 if core::mem::replace(&mut met_at[state.index()], at) == at {
                     continue;
@@ -209,7 +230,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
                     match graph.word(&edge.input) {
                         [] => open.push(edge.to),
                         input if word[at..].starts_with(input) => {
-                            waiting.entry(at + input.len()).or_default().push(edge.to);
+                            waiting.push(input.len(), edge.to);
                         }
                         _ => {}
                     }

@@ -1,8 +1,9 @@
 //! Tables for long inputs of one-byte letters.
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::Flat;
+use crate::compact::Map;
 use crate::kernels::{FIELD, MOST_PACKED};
 
 /// A [`Walk`](crate::kernels::Walk).
@@ -39,14 +40,12 @@ impl Flat {
             return None;
         }
         // Bytes that every state treats alike share a column.
-        let (mut numbers, mut kinds) = (BTreeMap::new(), Vec::new());
+        let (mut numbers, mut kinds) = (Map::default(), Vec::new());
         let classes = letters.map(|letter| {
-            *numbers.entry(letter.map_or(vec![], |letter| self.column(letter))).or_insert_with(
-                || {
-                    kinds.push(letter);
-                    kinds.len() - 1
-                },
-            )
+            *numbers.or_insert(letter.map_or(vec![], |letter| self.column(letter)), |_| {
+                kinds.push(letter);
+                kinds.len() - 1
+            })
         });
         let step = |state: usize, class: usize| self.step(state, kinds[class]?);
         let packed = states <= MOST_PACKED;

@@ -1,9 +1,10 @@
 //! Choosing a constant-time kernel from a recoder's structure.
 
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::schedule::Schedule;
 use super::{Recoder, Slot, Uneven};
+use crate::compact::distinct;
 use crate::kernels::{MOST_ADDED_BITS, MOST_SLICED_BITS, Term};
 
 /// A [`Form`](crate::kernels::Form).
@@ -104,7 +105,7 @@ impl Numeric<'_> {
     /// `digit(state, letter)` as a form, where `states[last letter]` is the state.
     fn form(&self, states: &[usize], digit: impl Fn(usize, usize) -> i64) -> Option<FormPlan> {
         let present = self.slopes(|letter| digit(states[0], letter))?;
-        for &state in states.iter().collect::<BTreeSet<_>>() {
+        for state in distinct(states.iter().copied()) {
             self.slopes(|letter| digit(state, letter)).filter(|slopes| *slopes == present)?;
         }
         let mut terms: Vec<Term> = Vec::new();
@@ -133,7 +134,7 @@ impl Numeric<'_> {
         let (mut states, mut first) = (vec![0; recoder.letters()], Vec::new());
         while first.len() < MOST_PHASES && recoder.letter_bits <= 16 {
             let next: Vec<_> = targets(states[0]).collect();
-            let distinct: BTreeSet<_> = states.iter().copied().collect();
+            let distinct = distinct(states.iter().copied());
             if !distinct.iter().all(|&state| targets(state).eq(next.iter().copied())) {
                 return None;
             }
@@ -161,12 +162,11 @@ impl Numeric<'_> {
         // The states that occur after `first` or more letters.
         let (mut first, mut states) = (0, (0..recoder.states()).collect::<Vec<_>>());
         while first < MOST_PHASES {
-            let later: BTreeSet<_> =
-                states.iter().flat_map(|&state| steps(state).map(|(to, _)| to)).collect();
+            let later = distinct(states.iter().flat_map(|&state| steps(state).map(|(to, _)| to)));
             if later.len() == states.len() {
                 break;
             }
-            (first, states) = (first + 1, later.into_iter().collect());
+            (first, states) = (first + 1, later);
         }
         let words = || states.iter().flat_map(|&state| steps(state).map(|(_, word)| word));
         if states.len() > MOST_SLICED_STATES

@@ -6,6 +6,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::Flat;
+use crate::compact::Sort;
 
 /// A [`Growth`](crate::embedded::Growth).
 #[derive(Default)]
@@ -31,7 +32,7 @@ impl Recurrence {
         let arcs = flat.moves.iter().map(|row| {
             let mut arcs: Vec<_> =
                 row.iter().map(|step| (step.to, flat.words[step.word].len() as i64)).collect();
-            arcs.sort_unstable();
+            arcs.arrange();
             arcs.dedup();
             arcs
         });

@@ -21,8 +21,9 @@ pub use schedule::Uneven;
 pub use stride::StridePlan;
 pub use window::WindowPlan;
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
+use crate::compact::Map;
 use crate::graph::Label;
 use crate::{Letter, Transducer};
 
@@ -48,9 +49,9 @@ impl Flat {
     pub fn new<I: Letter, O: Letter>(machine: &Transducer<I, O>) -> Self {
         let graph = &machine.graph;
         let mut words = vec![Vec::new()];
-        let mut numbers = BTreeMap::from([(Label::EMPTY.key(), 0)]);
+        let mut numbers = Map::from_iter([(Label::EMPTY, 0)]);
         let mut number = |label: Label| {
-            *numbers.entry(label.key()).or_insert_with(|| {
+            *numbers.or_insert(label, |_| {
                 words.push(graph.word(&label).iter().map(|sym| sym.index()).collect());
                 words.len() - 1
             })
@@ -69,6 +70,15 @@ impl Flat {
             finals.push(node.accept.map(&mut number));
         }
         Self { moves, finals, words }
+    }
+
+    /// The letters of a state that have the same target and word, by their first.
+    pub fn bundles(&self, state: usize) -> Vec<((usize, usize), Vec<usize>)> {
+        let mut alike = Map::default();
+        for step in &self.moves[state] {
+            alike.or_insert((step.to, step.word), |_| Vec::new()).push(step.letter);
+        }
+        alike.entries().to_vec()
     }
 
     pub fn step(&self, state: usize, letter: usize) -> Option<Move> {

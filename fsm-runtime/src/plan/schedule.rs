@@ -1,8 +1,9 @@
 //! Whether the number of digits written at each step is the same for all inputs.
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::Recoder;
+use crate::compact::Map;
 
 /// Two inputs of one length after which different numbers of digits have been written.
 pub struct Uneven {
@@ -49,9 +50,9 @@ impl Recoder<'_> {
                 open.push((self.step(p, 0).0, self.step(q, 0).0));
             }
         }
-        let (mut lens, mut phases, mut state) = (Vec::new(), BTreeMap::new(), 0);
+        let (mut lens, mut phases, mut state) = (Vec::new(), Map::default(), 0);
         loop {
-            let phase = *phases.entry(root(&mut parents, state)).or_insert(lens.len());
+            let phase = *phases.or_insert(root(&mut parents, state), |_| lens.len());
             if phase < lens.len() {
                 return Ok(Schedule { lens, repeat: phase });
             }

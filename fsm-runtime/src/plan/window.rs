@@ -5,9 +5,10 @@
 //! `lag`. States that agree in this form a *class*, and there are often very few: the 129 states of
 //! wNAF-8 differ mostly in digits that belong to earlier places, and fall into 9.
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::{Recoder, Slot};
+use crate::compact::Map;
 use crate::kernels::{FIELD, MOST_PACKED};
 
 /// A [`Window`](crate::kernels::Window).
@@ -37,7 +38,7 @@ enum Decision {
 
 #[derive(Default)]
 struct Decisions {
-    numbers: BTreeMap<Decision, usize>,
+    numbers: Map<Decision, usize>,
     /// With the number of letters that each looks at.
     all: Vec<(Decision, usize)>,
 }
@@ -50,7 +51,7 @@ impl Decisions {
         };
         match &decision {
             Decision::Branch(next) if depth == 1 && next.iter().all(|&at| at == next[0]) => next[0],
-            _ => *self.numbers.entry(decision).or_insert_with_key(|decision| {
+            _ => *self.numbers.or_insert(decision, |decision| {
                 self.all.push((decision.clone(), depth));
                 self.all.len() - 1
             }),
@@ -122,12 +123,12 @@ impl Recoder<'_> {
     fn classes(&self, mut classes: Vec<usize>) -> Option<(Vec<usize>, Vec<usize>)> {
         let mut count = 0;
         loop {
-            let (mut numbers, mut members) = (BTreeMap::new(), Vec::new());
+            let (mut numbers, mut members) = (Map::default(), Vec::new());
             let mut refined = Vec::with_capacity(self.states());
             for state in 0..self.states() {
                 let targets: Vec<_> =
                     (0..self.letters()).map(|letter| classes[self.step(state, letter).0]).collect();
-                refined.push(*numbers.entry((classes[state], targets)).or_insert_with(|| {
+                refined.push(*numbers.or_insert((classes[state], targets), |_| {
                     members.push(state);
                     members.len() - 1
                 }));

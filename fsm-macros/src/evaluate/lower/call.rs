@@ -173,8 +173,10 @@ impl Lowerer<'_> {
     }
 
     fn no_member(&mut self, ty: &Ty, name: &Ident, variants: &[String]) -> Error {
-        let hint =
-            did_you_mean(&name.to_string(), variants.iter().chain(self.program.associated.keys()));
+        let hint = did_you_mean(
+            &name.to_string(),
+            variants.iter().chain(self.program.associated.entries().iter().map(|(name, _)| name)),
+        );
         let hint = if hint.is_empty() {
             "; write what it does as a `const fn` in the block".into()
         } else {

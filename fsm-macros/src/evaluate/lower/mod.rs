@@ -290,7 +290,7 @@ impl<'a> Lowerer<'a> {
 
 impl Program {
     fn instance(&mut self, function: FunctionId, args: Vec<Ty>) -> InstanceId {
-        *self.instance_ids.entry((function, args)).or_insert_with_key(|source| {
+        *self.instance_ids.or_insert((function, args), |source| {
             self.instances.push(Instance { source: Some(source.clone()), state: State::Unlowered });
             InstanceId(self.instances.len() - 1)
         })
