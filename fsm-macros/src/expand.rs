@@ -41,6 +41,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
             Ok(()) => proved.push(claim),
             Err(error) => refuted.push(error),
         }
+        builder.check_variants();
         fetch_wanted!();
     }
 

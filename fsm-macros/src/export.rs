@@ -144,8 +144,7 @@ pub fn items(invocation: &Invocation, block: &Block) -> TokenStream {
     let mut output = TokenStream::new();
     for item in block.items.iter().filter(|item| !is_local_use(item)) {
         // An import may be needed by the macro alone.
-        let allow = (matches!(item, Item::Use(_)) && !invocation.imports.is_empty())
-            .then(|| quote!(#[allow(unused_imports)]));
+        let allow = matches!(item, Item::Use(_)).then(|| quote!(#[allow(unused_imports)]));
         output.extend(quote!(#allow #item));
     }
     if let Some(first) = block.exports.first() {

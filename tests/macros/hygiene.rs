@@ -59,3 +59,32 @@ fn inside_a_function_and_from_macro_rules() {
     assert!(Thirds::accepts(&['a', 'c', 'b', 'a']) && !Thirds::accepts(&['a']));
     assert!(Table::accepts(&['b']) && !Table::accepts(&['c']));
 }
+
+#[test]
+fn a_fragment_keeps_its_grouping() {
+    macro_rules! scaled {
+        ($sum:expr, $negative:expr, $low:literal) => {
+            fsm::transducer! {
+                const DOUBLE: i8 = $sum * 2;
+                const SIZE: i8 = $negative.abs();
+                machine Scale<i8, i8> {
+                    input: $low..=$sum,
+                    initial: 0,
+                    accept: all,
+                    table: { (0, $low..=0) => (0, [$sum * 2, $sum]), (0, _) => (0, [DOUBLE, SIZE]) },
+                }
+            }
+        };
+    }
+    scaled!(1 + 2, -4i8, -1);
+    assert_eq!((DOUBLE, SIZE), (6, 4));
+    assert_eq!(Scale::iter([-1, 3]).collect::<Result<Vec<_>, _>>().unwrap(), [6, 3, 6, 4]);
+}
+
+#[test]
+fn a_machine_without_transitions_compiles_cleanly() {
+    fsm::transducer! {
+        machine Nothing<u8> = empty_word().with_alphabet(0..=1);
+    }
+    assert!(Nothing::accepts(&[]) && !Nothing::accepts(&[0]));
+}

@@ -71,3 +71,25 @@ fn constants_functions_enums_and_machines() {
     assert_eq!(output::<Numbers>(&[0, 1]).unwrap(), [1, -1]);
     assert_eq!((Wnaf::STATES, base::Signs::STATES), (5, 1));
 }
+
+mod variants {
+    mod home {
+        fsm::transducer! {
+            #[export]
+            #[derive(Clone, Copy)]
+            pub enum Side { Left, Right }
+        }
+    }
+
+    fsm::transducer! {
+        use home::Side;
+        use Side::*;
+
+        machine Leftmost<Side> { input: [Left, Right], initial: 0, accept: all, table: { (0, Left) => 0 } }
+    }
+
+    #[test]
+    fn a_glob_of_an_exported_enum_names_its_variants() {
+        assert!(Leftmost::accepts(&[Left]) && !Leftmost::accepts(&[Right]));
+    }
+}

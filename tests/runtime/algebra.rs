@@ -90,7 +90,7 @@ fn operations_on_nondeterministic_transducers() {
             x.simplify().unwrap(),
             x.push_outputs().unwrap(),
         ];
-        let merged = x.quotient(&x.equivalence_classes(|_| ()).unwrap()).unwrap();
+        let merged = x.quotient(&x.equivalence_classes(|_| 0).unwrap()).unwrap();
         assert!(same[0].transitions().all(|t| t.input.len() == 1));
         let (union, concat, reverse, then, language) =
             (x.union(&y), x.concat(&y), x.reverse(), x.then(&y).unwrap(), x.outputs());

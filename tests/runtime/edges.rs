@@ -321,3 +321,73 @@ fn faulty_recursions() {
         "the rules conflict: they write on the cycle [0]"
     );
 }
+
+#[test]
+fn a_second_final_output_is_kept() {
+    let machine = text(&[(0, 1, "a", "")], &[(1, "x"), (1, "y"), (1, "x")]);
+    let verdict = machine.is_functional().unwrap();
+    assert_eq!(verdict.witness().unwrap().input(), ['a']);
+}
+
+#[test]
+fn a_witness_does_not_list_all_outputs_of_its_input() {
+    let rows = (0..200).flat_map(|at| [0, 1].map(|bit| (at, at + 1, [0], [bit])));
+    let choices = Transducer::from_transitions(rows, [0], [(200, [])]);
+    let verdicts = [
+        choices.is_functional(),
+        choices.preserves_value(2),
+        choices.never_increases_weight(),
+        choices.has_minimal_weight([-1, 1], 2),
+        choices.is_subset(&generators::identity([0])),
+    ];
+    for verdict in verdicts {
+        assert_eq!(verdict.unwrap().witness().unwrap().input(), [0; 200]);
+    }
+}
+
+#[test]
+fn a_missing_digit_is_not_a_zero() {
+    let writing = |word| Transducer::from_transitions([(0, 1, [3], word)], [0], [(1, [])]);
+    let inner = writing([Some(1), None, Some(1)]);
+    assert!(inner.preserves_value(2).unwrap().holds());
+    assert!(inner.has_minimal_weight([1, 3], 2).unwrap_err().to_string().contains("`None`"));
+    assert!(!writing([Some(1), Some(1), None]).has_minimal_weight([1, 3], 2).unwrap().holds());
+
+    let pairs =
+        Transducer::from_transitions([(0, 0, [(1, 2)], [Some((1, 2)), None])], [0], [(0, [])]);
+    assert!(pairs.preserves_value(3).unwrap().holds());
+}
+
+#[test]
+fn wide_states_are_metered() {
+    let small = Limits::new().memory(1 << 20);
+    let exhausted =
+        |error| matches!(error, Some(Error::LimitExceeded { limit: Limit::Memory, .. }));
+    let fan = (1..50_000).map(|to| (0, to, [0], [to]));
+    let fan = Transducer::from_transitions(fan, [0], (1..50_000).map(|state| (state, [])));
+    let fan = fan.with_limits(small);
+    assert!(exhausted(fan.is_functional().err()));
+    assert!(exhausted(fan.product_with(&fan, |_, _| Some((vec![0], vec![0])), |_, _| None).err()));
+
+    let longer = |state: &Vec<u8>, _: &u8| Some(([&state[..], &[0]].concat(), [0]));
+    assert!(exhausted(Transducer::explore([0], [vec![]], longer, |_| Some([]), small).err()));
+
+    let joined = fan.concat(&fan.reverse());
+    assert!(joined.transitions().count() < 200_000 && joined.accepts([0, 0]));
+}
+
+#[test]
+fn a_letter_that_looks_like_a_weight_survives_att() {
+    for output in ["0.0", "1.5", "0", "inf"] {
+        let rows = [(0, 1, ["a".to_owned()], [output.to_owned()])];
+        let machine = Transducer::from_transitions(rows, [0], [(1, [])]);
+        let back = Transducer::<String, String>::from_att(machine.to_att()).unwrap();
+        assert_eq!(back.run(["a".to_owned()]).unwrap(), [output]);
+    }
+}
+
+#[test]
+fn a_generating_function_equals_itself_under_other_limits() {
+    let (words, limits) = (any_word([0, 1]), Limits::new().states(99));
+    assert_eq!(words.generating_function(), words.with_limits(limits).generating_function());
+}

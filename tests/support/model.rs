@@ -119,8 +119,9 @@ impl Model {
                 transitions.push((from, to, random_word(rng, &alphabet, len..=len), output(rng)));
             }
         }
-        let finals =
-            (0..states).filter_map(|state| rng.bool().then(|| (state, output(rng)))).collect();
+        let finals = (0..states)
+            .filter_map(|state| if rng.bool() { Some((state, output(rng))) } else { None })
+            .collect();
         Self {
             alphabet,
             states,

@@ -188,7 +188,7 @@ impl Builder<'_> {
             .collect();
 
         let (span, mut costs) = (path.span(), Vec::new());
-        let exploration = Exploration::run(empty, [initial], |state: &Value, _: &Datum| {
+        let follow = |state: &Value, _: &Datum| {
             if costs.len() as u64 >= self.limits.transitions {
                 return Err(Stop::Fault(Fault::Panic(
                     span,
@@ -215,7 +215,9 @@ impl Builder<'_> {
                 ))),
                 _ => Ok(None),
             }
-        });
+        };
+        // The interpreter's own limits bound the size of a state.
+        let exploration = Exploration::run(empty, [initial], follow, |_| 0);
         let exploration = exploration.map_err(|Stopped { cause, state, mut input }| {
             let fault = match cause {
                 Stop::Fault(fault) => fault,

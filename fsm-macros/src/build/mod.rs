@@ -6,6 +6,7 @@ mod expression;
 mod fields;
 mod function;
 mod generators;
+mod names;
 mod states;
 mod table;
 
@@ -196,6 +197,7 @@ impl<'a> Builder<'a> {
         let outer = std::mem::replace(&mut self.cfgs, cfgs.unwrap_or_default());
         let result =
             self.with_limits(definition.options.limits, |this| this.build(definition)).map(Rc::new);
+        self.check_variants();
         self.cfgs = outer;
         self.progress[index] = Progress::Done(result.clone());
         result
@@ -204,6 +206,13 @@ impl<'a> Builder<'a> {
     fn mention(&mut self, code: &TokenStream) {
         let cfgs = &self.cfgs;
         self.mentions.push(quote!(#(#cfgs)* const _: () = { #code };));
+    }
+
+    /// Has rustc confirm what was assumed about enums from outside the block.
+    pub fn check_variants(&mut self) {
+        for (ty, members) in self.program.unchecked_variants() {
+            self.mention(&names::distinct_variants(&ty, &members));
+        }
     }
 
     fn letter_type(&mut self, written: &syn::Type) -> Result<Ty> {

@@ -1,14 +1,12 @@
 //! The states of a table: names, integers and tuples, which exist by being mentioned.
 
-use fsm_runtime::__private::Map;
-use proc_macro2::Span;
 use quote::quote;
 use syn::{Error, Expr, Pat, Result};
 
 use super::Builder;
+use super::names::Names;
 use crate::datum::Datum;
-use crate::parse::{gather, plain};
-use crate::suggest::distance;
+use crate::parse::plain;
 
 pub(super) enum Pattern {
     Any,
@@ -80,59 +78,17 @@ fn compound(name: Option<&str>, parts: Vec<Datum>) -> Datum {
     }
 }
 
-/// Where each name of a state is written.
-#[derive(Default)]
-pub(super) struct Names(Map<String, Vec<Span>>);
-
-/// Whether `name` looks like a slip for `other`, and not like its sibling, as `S2` is for `S1`.
-fn is_slip(name: &str, other: &str) -> bool {
-    let stem = |name: &str| {
-        name.trim_end_matches(|c: char| c.is_ascii_digit() || c.is_uppercase() || c == '_')
-            .to_lowercase()
-    };
-    let is_sibling = stem(name) == stem(other) && !name.eq_ignore_ascii_case(other);
-    let same_start = name
-        .chars()
-        .next()
-        .zip(other.chars().next())
-        .is_some_and(|(a, b)| a.eq_ignore_ascii_case(&b));
-    name.len().max(other.len()) >= 4
-        && same_start
-        && !name.contains(|c: char| c.is_ascii_digit())
-        && !is_sibling
-        && distance(name, other) <= 1 + usize::from(name.len() >= 8)
-}
-
-impl Names {
-    /// A state that is mentioned once is dead or unreachable. That is legal, unless its name is all but
-    /// that of another state.
-    pub fn check(&self) -> Result<()> {
-        let mut errors = Ok(());
-        let single = self.0.entries().iter().filter(|(_, spans)| spans.len() == 1).take(200);
-        for (name, spans) in single {
-            let others =
-                self.0.entries().iter().filter(|(other, _)| other != name && is_slip(name, other));
-            if let Some((other, _)) = others.max_by_key(|(_, spans)| spans.len()) {
-                let message = format!(
-                    "the state `{name}` appears nowhere else; did you mean `{other}`? If not, give it a row or another name"
-                );
-                gather(&mut errors, Error::new(spans[0], message));
-            }
-        }
-        errors
-    }
-}
-
 impl Builder<'_> {
-    fn state_name_of(&mut self, path: &syn::Path, names: &mut Names) -> String {
+    fn state_name_of(&mut self, path: &syn::Path, names: &mut Names) -> Result<String> {
         let last = &path.segments[path.segments.len() - 1].ident;
         if path.segments.len() > 1 {
             // rustc checks the spelling of an enum's variant.
             self.mention(&quote!(let _ = #path;));
+            names.add_variant(path);
         } else {
-            names.0.or_insert(last.to_string(), |_| Vec::new()).push(last.span());
+            names.add(last)?;
         }
-        last.to_string()
+        Ok(last.to_string())
     }
 
     pub(super) fn table_state(&mut self, expr: &Expr, names: &mut Names) -> Result<Datum> {
@@ -140,13 +96,14 @@ impl Builder<'_> {
             Expr::Path(path)
                 if path.qself.is_none() && !self.program.is_constant(self.scope, &path.path) =>
             {
-                return Ok(Datum::variant(&self.state_name_of(&path.path, names), vec![]));
+                return Ok(Datum::variant(&self.state_name_of(&path.path, names)?, vec![]));
             }
             Expr::Tuple(tuple) => (None, &tuple.elems),
             Expr::Call(call) if matches!(&*call.func, Expr::Path(path) if path.path.is_ident("Some")) => {
                 (Some("Some"), &call.args)
             }
             literal @ Expr::Lit(_) => {
+                names.has_numbers = true;
                 return Datum::from_expr(literal).map_or_else(|| self.datum(literal, None), Ok);
             }
             Expr::Infer(_) => {

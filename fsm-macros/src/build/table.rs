@@ -10,7 +10,8 @@ use syn::{Error, Expr, Pat, Result, spanned::Spanned};
 use super::constants::{argument, in_context};
 use super::fields::{States, not_in_alphabet};
 use super::function::Emission;
-use super::states::{Names, Pattern};
+use super::names::{Names, Place};
+use super::states::Pattern;
 use super::{At, Builder, Letters, Machine};
 use crate::datum::{Datum, show_letters};
 use crate::evaluate::{Head, Ty, Value};
@@ -53,7 +54,7 @@ impl States for Mentioned {
 /// The alternatives of a pattern that name one letter outright.
 fn named_letters(pattern: &Pat, found: &mut Vec<Expr>) -> bool {
     match pattern {
-        Pat::Or(or) => or.cases.iter().fold(true, |all, case| named_letters(case, found) && all),
+        Pat::Or(or) => or.cases.iter().filter(|case| !named_letters(case, found)).count() == 0,
         Pat::Paren(inner) => named_letters(&inner.pat, found),
         Pat::Lit(literal) => {
             found.push(Expr::Lit(literal.clone()));
@@ -64,6 +65,23 @@ fn named_letters(pattern: &Pat, found: &mut Vec<Expr>) -> bool {
             true
         }
         _ => false,
+    }
+}
+
+/// The names that a letter's pattern may bind.
+fn variables(pattern: &Pat) -> Vec<String> {
+    match pattern {
+        Pat::Ident(binding) => {
+            let inner = binding.subpat.iter().flat_map(|(_, inner)| variables(inner));
+            inner.chain([binding.ident.to_string()]).collect()
+        }
+        Pat::Or(or) => or.cases.iter().flat_map(variables).collect(),
+        Pat::Paren(inner) => variables(&inner.pat),
+        Pat::Tuple(syn::PatTuple { elems, .. })
+        | Pat::TupleStruct(syn::PatTupleStruct { elems, .. }) => {
+            elems.iter().flat_map(variables).collect()
+        }
+        _ => Vec::new(),
     }
 }
 
@@ -177,7 +195,9 @@ impl Builder<'_> {
             }
             (target, None) => (target, None),
         };
+        names.enter(Place::Source);
         let from = self.state_pattern(&row.key.elems[0], names)?;
+        names.enter(Place::Target(variables(&row.key.elems[1])));
         let to = if let Expr::Infer(_) = plain(target) {
             None
         } else {
@@ -216,6 +236,7 @@ impl Builder<'_> {
                 .iter()
                 .flat_map(|rule| rule.from.listed().into_iter().flatten().chain(rule.to.clone())),
         );
+        names.enter(Place::Field);
         if let Ending::Listed(entries) = &fields.ending {
             for (state, _) in entries {
                 mentioned.push(self.table_state(state, &mut names)?);
@@ -224,6 +245,7 @@ impl Builder<'_> {
         // A row that failed leaves states out, which would make sound rows look wrong.
         errors.clone()?;
         errors = names.check();
+        names.variant_checks().for_each(|check| self.mention(&check));
 
         let mut states = Map::default();
         for state in mentioned {

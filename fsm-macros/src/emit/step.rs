@@ -108,6 +108,11 @@ pub(super) fn step(subject: &Subject) -> Code {
         };
         (step, finish)
     };
+    let allow = flat
+        .moves
+        .iter()
+        .all(Vec::is_empty)
+        .then(|| quote!(#[allow(unreachable_code, unused_variables)]));
     let exhaustive = subject.options.exhaustive.map(|span| {
         let (letters, letter) = (subject.patterns(&Vec::from_iter(0..subject.inputs.len())), quote::format_ident!("letter", span = span));
         quote_spanned!(span=> const _: fn(#input) = |#letter| match #letter { #(#letters)|* => {} };)
@@ -120,7 +125,7 @@ pub(super) fn step(subject: &Subject) -> Code {
             /// # Errors
             ///
             /// If no accepted word goes on with the letter. The state then stays as it was.
-            #[inline]
+            #[inline] #allow
             pub const fn step(&mut self, letter: #input) -> #result<&'static [#output], #runtime::RunError> {
                 let (next, output): (#state, &'static [#output]) = #step;
                 self.state = next;

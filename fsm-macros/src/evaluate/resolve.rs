@@ -195,15 +195,26 @@ impl Program {
     }
 
     /// Foreign types are told apart by their last name; rustc checks the rest.
-    pub(super) fn foreign_type(&mut self, path: &Path) -> Head {
+    pub(super) fn foreign_type(&mut self, scope: ScopeId, path: &Path) -> Head {
         let name =
             path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
-        Head::Foreign(ForeignId(
-            self.foreign.iter().position(|known| known.name == name).unwrap_or_else(|| {
-                self.foreign.push(Foreign { name, path: path.clone(), variants: Vec::new() });
-                self.foreign.len() - 1
-            }),
-        ))
+        let id = self.foreign.iter().position(|known| known.name == name).unwrap_or_else(|| {
+            self.foreign.push(Foreign {
+                name,
+                path: path.clone(),
+                variants: Vec::new(),
+                checked: None,
+            });
+            self.foreign.len() - 1
+        });
+        if self.is_home(scope) && self.foreign[id].checked.is_none() {
+            (self.foreign[id].path, self.foreign[id].checked) = (path.clone(), Some(0));
+        }
+        Head::Foreign(ForeignId(id))
+    }
+
+    fn is_home(&self, scope: ScopeId) -> bool {
+        self.chain(scope).any(|scope| std::ptr::eq(scope, &self.scopes[self.home.0]))
     }
 
     /// The error for needing the definition of an item that the block lacks. If the item may have been
@@ -232,14 +243,32 @@ impl Program {
             return Error::new(
                 at.span(),
                 format!(
-                    "the macro does not know `{}`; write it as a `const fn` in the block",
+                    "the macro does not know `{}`; write what you need of it in the block",
                     path_key(path)
                 ),
             );
         }
-        let at_home = self.chain(scope).any(|scope| std::ptr::eq(scope, &self.scopes[self.home.0]));
-        if at_home && hint != Hint::None && self.wanted.is_none() {
-            self.wanted = Some(path.clone());
+        // A bare name under `use Enum::*` may be a variant, which takes the enum's definition to know.
+        let globs: Vec<_> = self.chain(scope).flat_map(|scope| scope.globs.clone()).collect();
+        let mut enums = globs.iter().filter(|glob| {
+            hint == Hint::Glob
+                && glob.segments.last().is_some_and(|last| is_capitalized(&last.ident))
+        });
+        let unknown = enums.find_map(|glob| match self.resolve(scope, glob).root {
+            Root::Outside(path, hint) => Some((path, hint)),
+            _ => None,
+        });
+        if let Some((unknown, Hint::Glob)) = &unknown {
+            let unknown = path_key(unknown);
+            return Error::new(
+                at.span(),
+                format!(
+                    "the macro cannot see the definition of `{name}`; if it is a variant, write `{unknown}::{name}`"
+                ),
+            );
+        }
+        if self.is_home(scope) && hint != Hint::None && self.wanted.is_none() {
+            self.wanted = Some(unknown.map_or_else(|| path.clone(), |(path, _)| path));
         }
         Error::new(at.span(), crate::export::not_exported(&name))
     }

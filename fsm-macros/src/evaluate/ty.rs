@@ -47,6 +47,8 @@ pub struct Foreign {
     pub name: String,
     pub path: syn::Path,
     pub variants: Vec<Ident>,
+    /// How many of them rustc is asked to tell apart; `None` if only another block names the type.
+    pub checked: Option<usize>,
 }
 
 impl Head {
@@ -104,6 +106,16 @@ impl Ty {
 impl Program {
     pub fn foreign(&self, id: ForeignId) -> &Foreign {
         &self.foreign[id.0]
+    }
+
+    /// Each foreign enum of which further variants were named since the last call.
+    pub fn unchecked_variants(&mut self) -> Vec<(syn::Path, Vec<Ident>)> {
+        let grown = |foreign: &mut Foreign| {
+            let before = std::mem::replace(foreign.checked.as_mut()?, foreign.variants.len());
+            (foreign.variants.len() > before.max(1))
+                .then(|| (foreign.path.clone(), foreign.variants.clone()))
+        };
+        self.foreign.iter_mut().filter_map(grown).collect()
     }
 
     /// The number of a foreign enum's variant.

@@ -2,6 +2,7 @@
 //! are still checked.
 
 mod fields;
+mod groups;
 mod options;
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
@@ -121,6 +122,7 @@ impl Invocation {
                 Error::new(proc_macro2::Span::call_site(), "call `transducer!` instead")
             })?;
         check_depth(body.clone(), 0)?;
+        let body = groups::parenthesize(body.clone()).unwrap_or(body);
         Ok(Self { entry, runtime, imports, body })
     }
 }

@@ -133,9 +133,14 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
                 self.final_output(p).zip(other.final_output(q)).and_then(|(a, b)| finish(&a, &b));
             let accept = last.map(|word| pairs.words.label(&writes.intern_all(word)));
             let mut edges = vec![];
+            let mut meter = self.graph.limits.meter();
             for ours in self.transitions_from(p) {
                 for theirs in other.transitions_from(q) {
+                    meter.work(16)?;
                     if let Some((input, output)) = step(&ours, &theirs) {
+                        meter.store(
+                            size_of::<Edge>() + size_of_val(&input[..]) + size_of_val(&output[..]),
+                        )?;
                         let input = pairs.words.label(&reads.intern_all(input));
                         let output = pairs.words.label(&writes.intern_all(output));
                         edges.push(Edge { input, output, to: pairs.state(ours.to, theirs.to) });

@@ -6,6 +6,9 @@ use crate::graph::{Edge, Graph, Interner, Label, Node, StateId, Words};
 use crate::machine::Aligned;
 use crate::{Letter, Transducer};
 
+/// Up to so many states are joined to each of some others directly.
+const FEW: usize = 8;
+
 impl Graph {
     /// Adds the states of `other`, and gives the new numbers of its initial ones.
     fn append(&mut self, other: &Self) -> Vec<StateId> {
@@ -102,12 +105,20 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         Self::assemble(graph, reads, writes)
     }
 
-    /// This machine on the first part of a word, then `other` on the rest.
+    /// This machine on the first part of a word, then `other` on the rest. If many final states
+    /// meet many initial ones, a state is added between them.
     #[must_use]
     pub fn concat(&self, other: &Self) -> Self {
         let Aligned { left, right, reads, writes } = self.align(other);
         let mut graph = left.into_owned();
-        let second = graph.append(&right);
+        let mut second = graph.append(&right);
+        if second.len() > FEW
+            && graph.nodes[..self.graph.len()].iter().filter(|node| node.accept.is_some()).count()
+                > FEW
+        {
+            let edges = second.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect();
+            second = vec![graph.push(Node { edges, accept: None })];
+        }
         graph.continue_at(self.graph.len(), &second);
         Self::assemble(graph, reads, writes)
     }

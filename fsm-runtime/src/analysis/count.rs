@@ -14,11 +14,17 @@ use crate::{Error, Letter, Limits, Transducer};
 
 /// The power series whose coefficient of `z^n` is the number of accepted words of length `n`, as a
 /// fraction in lowest terms.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct GeneratingFunction {
     numerator: Poly,
     denominator: Poly,
     pub(super) limits: Limits,
+}
+
+impl PartialEq for GeneratingFunction {
+    fn eq(&self, other: &Self) -> bool {
+        self.numerator == other.numerator && self.denominator == other.denominator
+    }
 }
 
 /// The number of accepted words of each length from 0 on, for a deterministic graph.

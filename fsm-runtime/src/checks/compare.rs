@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::delay::{Delay, TwoDelays};
-use super::search::{Search, first_witness};
+use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding, verdict};
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
 use crate::{Error, Letter, Transducer, Verdict};
@@ -22,10 +22,10 @@ impl Search for Inclusion<'_> {
     type Config = (StateId, Option<StateId>, Delay);
 
     fn successors(
-        &mut self,
+        &self,
         (p, q, delay): &Self::Config,
-        next: &mut Vec<(Option<Sym>, Self::Config)>,
-    ) {
+        next: &mut Steps<Self>,
+    ) -> Result<(), Error> {
         for ours in &self.left[*p].edges {
             let theirs = q.and_then(|q| match ours.input.letter() {
                 Some(letter) => self.right[q].step(letter).copied(),
@@ -34,18 +34,22 @@ impl Search for Inclusion<'_> {
             let delay = theirs.map_or_else(Delay::default, |theirs| {
                 delay.after(self.left.word(&ours.output), self.right.word(&theirs.output))
             });
-            next.push((ours.input.letter(), (ours.to, theirs.map(|edge| edge.to), delay)));
+            let to = (ours.to, theirs.map(|edge| edge.to), delay);
+            next.push(ours.input.letter(), [ours.output, Label::EMPTY], to)?;
         }
+        Ok(())
     }
 
     fn admit(&mut self, (p, q, delay): &Self::Config) -> bool {
         self.delays.admit([p.0, q.map_or(u32::MAX, |q| q.0)], delay)
     }
 
-    fn breaks(&mut self, (p, q, delay): &Self::Config) -> bool {
+    fn breaks(&self, (p, q, delay): &Self::Config) -> Option<Written> {
+        let ours = self.left[*p].accept?;
         let theirs = q.and_then(|q| self.right.final_word(q));
-        let matched = |ours| theirs.is_some_and(|theirs| delay.after(ours, theirs).is_none());
-        self.left.final_word(*p).is_some_and(|ours| !matched(ours))
+        let matched =
+            theirs.is_some_and(|theirs| delay.after(self.left.word(&ours), theirs).is_none());
+        (!matched).then_some([ours, Label::EMPTY])
     }
 
     fn heap_size((.., delay): &Self::Config) -> usize {
@@ -53,19 +57,23 @@ impl Search for Inclusion<'_> {
     }
 }
 
-fn first_excess(left: &Graph, right: &Graph) -> Result<Option<Vec<Sym>>, Error> {
+/// An input, and an output of the left machine that the right one does not give for it.
+struct Excess {
+    input: Vec<Sym>,
+    output: Vec<Sym>,
+}
+
+fn first_excess(left: &Graph, right: &Graph) -> Result<Option<Excess>, Error> {
     let (left, right) = (left.split_inputs(), right.trim());
     let left = left.trim();
     let start = left.initial.iter().map(|&p| (p, right.initial.first().copied(), Delay::default()));
     let mut search = Inclusion { left: &left, right: &right, delays: TwoDelays::new() };
-    first_witness(&mut search, start.collect(), left.limits)
+    let trail = first_witness(&mut search, start, left.limits)?;
+    Ok(trail.map(|trail| Excess { output: trail.output(&left, 0), input: trail.input }))
 }
 
-fn difference(left: &Graph, right: &Graph, input: Vec<Sym>) -> Result<Finding, Error> {
-    let theirs = right.trim().outputs_for(&input)?.0.pop();
-    let ours =
-        left.trim().outputs_for(&input)?.0.into_iter().find(|ours| Some(ours) != theirs.as_ref());
-    Ok(Finding::new(Fault::Differs, input, [ours, theirs]))
+fn only_output(deterministic: &Graph, input: &[Sym]) -> Result<Option<Vec<Sym>>, Error> {
+    Ok(deterministic.outputs_for(input)?.0.pop())
 }
 
 impl<I: Letter, O: Letter> Transducer<I, O> {
@@ -92,9 +100,12 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         let left = ours.graph.deterministic(ours.spelling())?;
         let right = theirs.graph.deterministic(theirs.spelling())?;
         let inputs = [first_excess(&left, &right)?, first_excess(&right, &left)?];
-        let first = inputs.into_iter().flatten().min_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-        let finding = first.map(|input| difference(&left, &right, input)).transpose()?;
-        Ok(ours.verdict(finding.as_ref()))
+        let inputs = inputs.into_iter().flatten().map(|excess| excess.input);
+        let Some(input) = inputs.min_by(|a, b| (a.len(), a).cmp(&(b.len(), b))) else {
+            return Ok(ours.verdict(None));
+        };
+        let outputs = [only_output(&left, &input)?, only_output(&right, &input)?];
+        Ok(ours.verdict(Some(&Finding::new(Fault::Differs, input, outputs))))
     }
 
     /// Whether `other` accepts every word that this machine accepts, and writes the same for it.
@@ -102,9 +113,11 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     pub fn is_subset(&self, other: &Self) -> Result<Verdict<I, O>, Error> {
         let [ours, theirs] = self.beside(other);
         let right = theirs.graph.deterministic(theirs.spelling())?;
-        let input = first_excess(&ours.graph, &right)?;
-        let finding = input.map(|input| difference(&ours.graph, &right, input)).transpose()?;
-        Ok(ours.verdict(finding.as_ref()))
+        let Some(Excess { input, output }) = first_excess(&ours.graph, &right)? else {
+            return Ok(ours.verdict(None));
+        };
+        let outputs = [Some(output), only_output(&right, &input)?];
+        Ok(ours.verdict(Some(&Finding::new(Fault::Differs, input, outputs))))
     }
 
     /// Whether the machine accepts every word over its input alphabet.
@@ -114,8 +127,9 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         let edges = self.reads.identity().into_iter().map(stay).collect();
         everything.initial = vec![everything.push(Node { edges, accept: Some(Label::EMPTY) })];
         let inputs = self.graph.without_outputs();
-        let input = first_excess(&everything, &*inputs.deterministic(self.spelling())?)?;
-        let finding = input.map(|input| Finding::new(Fault::Rejected, input, [None, None]));
+        let excess = first_excess(&everything, &*inputs.deterministic(self.spelling())?)?;
+        let finding =
+            excess.map(|excess| Finding::new(Fault::Rejected, excess.input, [None, None]));
         Ok(verdict(finding.as_ref(), &self.reads, &self.writes))
     }
 }

@@ -12,6 +12,9 @@ use crate::{Error, Letter, NoOutput};
 /// A tuple is one digit of each of several numbers. `None`, with which
 /// [`product`](crate::Transducer::product) fills up the shorter output, is no digit at all.
 pub trait Digit: Letter {
+    /// How many rows a letter has, which is how many a `None` in its place leaves empty.
+    const ROWS: usize = 1;
+
     /// The letter's digit in each row, or `None` if the letter is not a number.
     fn rows(&self) -> Option<Vec<Option<BigInt>>>;
 }
@@ -34,24 +37,32 @@ impl Digit for NoOutput {
 }
 
 impl<D: Digit> Digit for Option<D> {
+    const ROWS: usize = D::ROWS;
+
     fn rows(&self) -> Option<Vec<Option<BigInt>>> {
-        self.as_ref().map_or(Some(vec![None]), D::rows)
+        self.as_ref().map_or(Some(vec![None; D::ROWS]), D::rows)
     }
 }
 
 impl<D: Digit, const N: usize> Digit for [D; N] {
+    const ROWS: usize = N * D::ROWS;
+
     fn rows(&self) -> Option<Vec<Option<BigInt>>> {
         Some(self.iter().map(D::rows).collect::<Option<Vec<_>>>()?.concat())
     }
 }
 
 impl<A: Digit, B: Digit> Digit for (A, B) {
+    const ROWS: usize = A::ROWS + B::ROWS;
+
     fn rows(&self) -> Option<Vec<Option<BigInt>>> {
         Some([self.0.rows()?, self.1.rows()?].concat())
     }
 }
 
 impl<A: Digit, B: Digit, C: Digit> Digit for (A, B, C) {
+    const ROWS: usize = A::ROWS + B::ROWS + C::ROWS;
+
     fn rows(&self) -> Option<Vec<Option<BigInt>>> {
         Some([self.0.rows()?, self.1.rows()?, self.2.rows()?].concat())
     }

@@ -6,9 +6,10 @@
 use alloc::vec::Vec;
 
 use super::delay::{Delay, TwoDelays};
-use super::search::{Search, first_witness};
+use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding};
-use crate::graph::{Edge, Graph, Interner, StateId, Sym};
+use crate::compact::Sort;
+use crate::graph::{Edge, Graph, Interner, StateId};
 use crate::{Error, Letter, Transducer, Verdict};
 
 /// Why there is no deterministic machine.
@@ -46,19 +47,20 @@ struct Functional<'a> {
 impl Search for Functional<'_> {
     type Config = Config;
 
-    fn successors(&mut self, config: &Config, next: &mut Vec<(Option<Sym>, Config)>) {
-        next.extend(
-            steps(self.graph, config).map(|([edge, _], config)| (Some(edge.letter()), config)),
-        );
+    fn successors(&self, config: &Self::Config, next: &mut Steps<Self>) -> Result<(), Error> {
+        steps(self.graph, config).try_for_each(|(edges, to)| {
+            next.push(Some(edges[0].letter()), edges.map(|edge| edge.output), to)
+        })
     }
 
     fn admit(&mut self, (p, q, delay): &Config) -> bool {
         self.delays.admit([p.0, q.0], delay)
     }
 
-    fn breaks(&mut self, (p, q, delay): &Config) -> bool {
-        let ends = self.graph.final_word(*p).zip(self.graph.final_word(*q));
-        ends.is_some_and(|(ours, theirs)| !delay.after(ours, theirs).is_none())
+    fn breaks(&self, (p, q, delay): &Config) -> Option<Written> {
+        let last = [self.graph[*p].accept?, self.graph[*q].accept?];
+        (!delay.after(self.graph.word(&last[0]), self.graph.word(&last[1])).is_none())
+            .then_some(last)
     }
 
     fn heap_size((.., delay): &Config) -> usize {
@@ -72,11 +74,11 @@ type Visit = (Config, Option<(usize, [Edge; 2])>);
 impl Graph {
     fn two_outputs(&self) -> Result<Option<Finding>, Error> {
         let mut search = Functional { graph: self, delays: TwoDelays::new() };
-        let Some(input) = first_witness(&mut search, start(self)?, self.limits)? else {
-            return Ok(None);
-        };
-        let mut outputs = self.outputs_for(&input)?.0.into_iter();
-        Ok(Some(Finding::new(Fault::TwoOutputs, input, [outputs.next(), outputs.next()])))
+        Ok(first_witness(&mut search, start(self)?, self.limits)?.map(|trail| {
+            let mut outputs = [0, 1].map(|path| Some(trail.output(self, path)));
+            outputs.arrange();
+            Finding::new(Fault::TwoOutputs, trail.input, outputs)
+        }))
     }
 
     /// A cycle that changes the delay between two paths. Without one there are finitely many

@@ -5,6 +5,8 @@ mod delay;
 #[cfg(feature = "__exact")]
 mod digit;
 mod functional;
+#[cfg(feature = "__exact")]
+mod minimal_weight;
 mod search;
 #[cfg(feature = "__exact")]
 mod value;

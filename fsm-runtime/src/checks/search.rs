@@ -3,23 +3,27 @@
 use alloc::{collections::VecDeque, vec, vec::Vec};
 
 use crate::compact::Sort;
-use crate::graph::Sym;
+use crate::graph::{Graph, Label, Sym};
+use crate::limits::Meter;
 use crate::{Error, Limits};
 
+/// What a step writes on each of the one or two paths that a search follows.
+pub(super) type Written = [Label; 2];
+
 /// A claim, as a walk over configurations: a state and whatever the claim must remember.
-pub(super) trait Search {
+pub(super) trait Search: Sized {
     type Config;
 
-    /// Where each letter leads; `None` for a step that reads nothing.
-    fn successors(&mut self, config: &Self::Config, next: &mut Vec<(Option<Sym>, Self::Config)>);
+    /// Reports each step from `config`.
+    fn successors(&self, config: &Self::Config, next: &mut Steps<Self>) -> Result<(), Error>;
 
     /// Whether to go on from here. It may say no only if every continuation that breaks the claim
     /// from here also does so from a configuration admitted before; that keeps the witness the
     /// first. It must say yes only finitely often if the claim holds.
     fn admit(&mut self, config: &Self::Config) -> bool;
 
-    /// Whether the claim is broken if the input ends here.
-    fn breaks(&mut self, config: &Self::Config) -> bool;
+    /// The final outputs, if the claim is broken when the input ends here.
+    fn breaks(&self, config: &Self::Config) -> Option<Written>;
 
     /// The bytes that a configuration holds on the heap.
     fn heap_size(_config: &Self::Config) -> usize {
@@ -27,58 +31,108 @@ pub(super) trait Search {
     }
 }
 
-/// About what the queue adds to a configuration, in bytes.
-const WAITING: usize = 48;
+/// The step into a configuration.
+#[derive(Clone, Copy)]
+struct Link {
+    /// The number of the admitted configuration before it.
+    from: usize,
+    read: Option<Sym>,
+    written: Written,
+}
 
-/// The first input that breaks the claim.
+type Waiting<C> = (Option<Link>, C);
+
+/// Takes the steps from one configuration.
+pub(super) struct Steps<S: Search> {
+    from: usize,
+    found: Vec<Waiting<S::Config>>,
+    meter: Meter,
+}
+
+impl<S: Search> Steps<S> {
+    /// `read` is `None` for a step that reads nothing.
+    pub fn push(
+        &mut self,
+        read: Option<Sym>,
+        written: Written,
+        to: S::Config,
+    ) -> Result<(), Error> {
+        self.meter.store(Self::size(&to))?;
+        self.found.push((Some(Link { from: self.from, read, written }), to));
+        Ok(())
+    }
+
+    fn size(config: &S::Config) -> usize {
+        2 * size_of::<Waiting<S::Config>>() + S::heap_size(config)
+    }
+}
+
+/// A run that breaks a claim.
+pub(super) struct Trail {
+    pub input: Vec<Sym>,
+    written: Vec<Written>,
+}
+
+impl Trail {
+    /// All that the first (0) or second (1) path writes.
+    pub fn output(&self, graph: &Graph, path: usize) -> Vec<Sym> {
+        self.written.iter().flat_map(|labels| graph.word(&labels[path])).copied().collect()
+    }
+
+    fn back_from(links: &[Option<Link>], last: Written) -> Self {
+        let mut trail = Self { input: Vec::new(), written: vec![last] };
+        let mut link = links.last().copied().flatten();
+        while let Some(Link { from, read, written }) = link {
+            trail.input.extend(read);
+            trail.written.push(written);
+            link = links[from];
+        }
+        trail.input.reverse();
+        trail.written.reverse();
+        trail
+    }
+}
+
+/// A run on the first input that breaks the claim.
 pub(super) fn first_witness<S: Search>(
     search: &mut S,
-    start: Vec<S::Config>,
+    start: impl IntoIterator<Item = S::Config>,
     limits: Limits,
-) -> Result<Option<Vec<Sym>>, Error> {
-    let mut meter = limits.meter();
-    // The inputs so far, as a tree of `(parent, last letter)`.
-    let mut inputs: Vec<(usize, Sym)> = Vec::new();
-    const ROOT: usize = usize::MAX;
+) -> Result<Option<Trail>, Error> {
+    let mut steps = Steps::<S> { from: 0, found: Vec::new(), meter: limits.meter() };
+    let mut links = Vec::new();
+    let letter = |(link, _): &Waiting<S::Config>| link.and_then(|link| link.read);
     // All configurations for one input are expanded together, or the order would be lost.
-    let mut queue = VecDeque::from([(None, start)]);
-    let mut next = vec![];
-    while let Some((input, mut configs)) = queue.pop_front() {
+    let mut queue = VecDeque::from([Vec::from_iter(start.into_iter().map(|start| (None, start)))]);
+    while let Some(mut configs) = queue.pop_front() {
         let mut onward = Vec::new();
-        while let Some(config) = configs.pop() {
+        while let Some((link, config)) = configs.pop() {
             let size = S::heap_size(&config);
-            meter.release(WAITING + size_of::<S::Config>() + size);
-            meter.work(16 + size / 8)?;
+            steps.meter.release(Steps::<S>::size(&config));
+            steps.meter.work(16 + size / 8)?;
             if !search.admit(&config) {
                 continue;
             }
-            meter.store(64 + size)?;
-            if search.breaks(&config) {
-                let path =
-                    core::iter::successors(input, |&(parent, _)| inputs.get(parent).copied());
-                let mut word: Vec<_> = path.map(|(_, letter)| letter).collect();
-                word.reverse();
-                return Ok(Some(word));
+            steps.meter.store(64 + size_of::<Option<Link>>() + size)?;
+            steps.from = links.len();
+            links.push(link);
+            if let Some(last) = search.breaks(&config) {
+                return Ok(Some(Trail::back_from(&links, last)));
             }
-            search.successors(&config, &mut next);
-            for (letter, config) in next.drain(..) {
-                meter.store(WAITING + size_of::<S::Config>() + S::heap_size(&config))?;
-                match letter {
-                    Some(letter) => onward.push((letter, config)),
-                    None => configs.push(config),
+            search.successors(&config, &mut steps)?;
+            for step in steps.found.drain(..) {
+                if letter(&step).is_some() { onward.push(step) } else { configs.push(step) }
+            }
+        }
+        onward.arrange_by(letter);
+        let mut last = None;
+        for step in onward {
+            match queue.back_mut().filter(|_| last == letter(&step)) {
+                Some(configs) => configs.push(step),
+                None => {
+                    last = letter(&step);
+                    queue.push_back(vec![step]);
                 }
-            }
-        }
-        if onward.is_empty() {
-            continue;
-        }
-        let parent = input.map_or(ROOT, |_| inputs.len());
-        inputs.extend(input);
-        onward.arrange_by(|(letter, _)| *letter);
-        for (letter, config) in onward {
-            match queue.back_mut() {
-                Some((last, configs)) if *last == Some((parent, letter)) => configs.push(config),
-                _ => queue.push_back((Some((parent, letter)), vec![config])),
             }
         }
     }

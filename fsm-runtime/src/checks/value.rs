@@ -7,9 +7,9 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::digit::{Digit, digit_table, require_base};
-use super::search::{Search, first_witness};
+use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding};
-use crate::graph::{Graph, StateId, Sym};
+use crate::graph::{Graph, Label, StateId, Sym};
 use crate::{Error, Transducer, Verdict};
 
 /// After reading the number `x` in `n` digits and writing `y` in `m`, this is
@@ -62,15 +62,16 @@ impl Search for Value<'_> {
     type Config = (StateId, Balance);
 
     fn successors(
-        &mut self,
+        &self,
         (state, balance): &Self::Config,
-        next: &mut Vec<(Option<Sym>, Self::Config)>,
-    ) {
+        next: &mut Steps<Self>,
+    ) -> Result<(), Error> {
         for edge in &self.graph[*state].edges {
             let balance =
                 self.after(balance, self.graph.word(&edge.input), self.graph.word(&edge.output));
-            next.push((edge.input.letter(), (edge.to, balance)));
+            next.push(edge.input.letter(), [edge.output, Label::EMPTY], (edge.to, balance))?;
         }
+        Ok(())
     }
 
     fn admit(&mut self, (state, balance): &Self::Config) -> bool {
@@ -89,10 +90,10 @@ impl Search for Value<'_> {
         independent
     }
 
-    fn breaks(&mut self, (state, balance): &Self::Config) -> bool {
-        self.graph
-            .final_word(*state)
-            .is_some_and(|last| !self.after(balance, &[], last)[0].is_zero())
+    fn breaks(&self, (state, balance): &Self::Config) -> Option<Written> {
+        let last = self.graph[*state].accept?;
+        (!self.after(balance, &[], self.graph.word(&last))[0].is_zero())
+            .then_some([last, Label::EMPTY])
     }
 
     fn heap_size((_, balance): &Self::Config) -> usize {
@@ -100,7 +101,7 @@ impl Search for Value<'_> {
     }
 }
 
-fn row(table: &[Vec<Option<BigInt>>], row: usize) -> Vec<Option<BigInt>> {
+pub(super) fn row(table: &[Vec<Option<BigInt>>], row: usize) -> Vec<Option<BigInt>> {
     table.iter().map(|rows| rows[row.min(rows.len() - 1)].clone()).collect()
 }
 
@@ -139,24 +140,22 @@ fn wrong_value(
             .initial
             .iter()
             .map(|&state| (state, [BigInt::zero(), factor.clone(), BigInt::one()]));
-        witnesses.extend(first_witness(&mut search, start.collect(), graph.limits)?);
+        witnesses.extend(first_witness(&mut search, start, graph.limits)?);
     }
-    let Some(input) = witnesses.into_iter().min_by(|a, b| (a.len(), a).cmp(&(b.len(), b))) else {
-        return Ok(None);
-    };
+    let first = witnesses.into_iter().min_by_key(|trail| (trail.input.len(), trail.input.clone()));
+    let Some(trail) = first else { return Ok(None) };
+    let (output, input) = (trail.output(graph, 0), trail.input);
     let values =
         |word: &[Sym], table| (0..rows).map(|at| numeral(word, &row(table, at), base).0).collect();
     let given: Vec<BigInt> = values(&input, &read);
     let expected: Vec<_> = given.iter().map(|number| number * factor).collect();
-    let output =
-        graph.outputs_for(&input)?.0.into_iter().find(|word| values(word, &written) != expected);
-    let found: Vec<_> = values(output.as_deref().unwrap_or_default(), &written);
+    let found: Vec<_> = values(&output, &written);
     let mut after_output = format!("is {}", show_numbers(&found));
     if !factor.is_one() {
         after_output += &format!(", not {}", show_numbers(&expected));
     }
     let after_input = format!("is {}, but the", show_numbers(&given[..inputs]));
-    Ok(Some(Finding::new(Fault::Numbers(after_input, after_output), input, [output, None])))
+    Ok(Some(Finding::new(Fault::Numbers(after_input, after_output), input, [Some(output), None])))
 }
 
 impl<I: Digit, O: Digit> Transducer<I, O> {

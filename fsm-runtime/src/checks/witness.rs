@@ -67,7 +67,8 @@ impl<I, O> Witness<I, O> {
         }
     }
 
-    /// The shortest input that breaks the claim; the first in alphabet order among those.
+    /// The shortest input that breaks the claim; the first in alphabet order among those. For
+    /// paths that drift apart it is the way to a cycle, and there may be an earlier one.
     #[must_use]
     pub fn input(&self) -> &[I] {
         &self.input

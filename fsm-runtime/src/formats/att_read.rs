@@ -239,7 +239,9 @@ impl AttReader {
     /// The lines, and the state of the first.
     fn lines<'a>(&self, text: &'a str) -> Result<(Vec<Line<'a>>, Option<u32>), Error> {
         let (mut lines, mut start) = (Vec::new(), None);
+        let mut meter = Limits::new().meter();
         for (number, mut fields) in records(text) {
+            meter.store(2 * size_of::<Line>() + size_of_val(&fields[1..]))?;
             let from = self.state(number, fields[0])?;
             start.get_or_insert(from);
             let arc = match fields[..] {

@@ -88,7 +88,7 @@ impl Picture {
             };
             (0..count).map(|at| Point::at_angle(turn(at)) * radius).collect()
         };
-        if count > MOST_STATES || count < 2 {
+        if !(2..=MOST_STATES).contains(&count) {
             return circle(1);
         }
         let ends = self.arrows.iter().filter(|arrow| arrow.from != arrow.to);

@@ -39,12 +39,15 @@ pub(super) fn encode(letter: &dyn Debug) -> String {
         return "@_NOTHING_@".into();
     }
     let reserved = EMPTY_LABELS.contains(&&text[..]);
+    // A fraction in the fourth column would be read as a weight.
+    let numeric = text.parse::<f64>().is_ok();
     let pieces = text.chars().map(|c| match c {
         ' ' => "@_SPACE_@".into(),
         '\t' => "@_TAB_@".into(),
         _ if reserved
             || c.is_whitespace()
             || c.is_control()
+            || (c == '.' && numeric)
             || c == '\u{feff}'
             || (c == '@' && text.len() > 1) =>
         {

@@ -42,20 +42,27 @@ pub(super) struct Matcher<L> {
     pub word: Vec<L>,
     /// For each state, the longest shorter prefix that the text also ends in.
     fallback: Vec<usize>,
+    /// The same, passing over prefixes that wait for the letter which has just failed.
+    shortcut: Vec<usize>,
 }
 
 impl<L: Letter> Matcher<L> {
     pub fn new(word: impl IntoIterator<Item = L>) -> Self {
-        let mut this = Self { word: word.into_iter().collect(), fallback: vec![0, 0] };
+        let mut this =
+            Self { word: word.into_iter().collect(), fallback: vec![0, 0], shortcut: vec![0] };
         for end in 1..this.word.len() {
-            this.fallback.push(this.step(this.fallback[end], &this.word[end]));
+            let shorter = this.fallback[end];
+            let same = this.word[shorter] == this.word[end];
+            this.shortcut.push(if same { this.shortcut[shorter] } else { shorter });
+            this.fallback.push(this.step(shorter, &this.word[end]));
         }
+        this.shortcut.push(this.overlap());
         this
     }
 
     pub fn step(&self, mut matched: usize, letter: &L) -> usize {
         while matched > 0 && self.word.get(matched) != Some(letter) {
-            matched = self.fallback[matched];
+            matched = self.shortcut[matched];
         }
         matched + usize::from(self.word.get(matched) == Some(letter))
     }

@@ -164,7 +164,7 @@ pub fn recursion<O: Letter + Ord>(
         Ok::<_, Error>(Some(f.reduce((carry + place * i128::from(digit), level + 1))))
     };
     let Exploration { mut machine, states, .. } =
-        Exploration::run(Transducer::new(0..base), [(0, 0)], step)
+        Exploration::run(Transducer::new(0..base), [(0, 0)], step, |_| 0)
             .map_err(|stopped| stopped.cause)?;
     let mut needed = Map::default();
     for (state, &(carry, level)) in machine.graph.states().zip(&states) {

@@ -4,7 +4,7 @@ use alloc::{string::ToString, vec::Vec};
 use core::fmt::Display;
 
 use super::{Alphabet, Automaton, Letter, Transducer};
-use crate::graph::{Edge, Graph, StateId};
+use crate::graph::{Edge, Graph, Label, Node, StateId};
 use crate::{Error, Limits};
 
 impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
@@ -15,7 +15,8 @@ impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
 
     /// A machine from transitions `(from, to, input, output)`, initial states, and final states
     /// with their outputs. States are told apart by their printed names. The alphabets are the
-    /// letters in use, in ascending order.
+    /// letters in use, in ascending order. A state with several final outputs keeps the first, and
+    /// writes the others on the way to one added final state.
     ///
     /// ```
     /// use fsm_runtime::Transducer;
@@ -40,9 +41,17 @@ impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
             let edge = machine.edge(to, input, output);
             machine.graph[from].edges.push(edge);
         }
-        for (name, output) in finals {
-            let state = machine.add_state(name);
-            machine.accept(state, output);
+        let finals: Vec<_> =
+            finals.into_iter().map(|(name, output)| (machine.add_state(name), output)).collect();
+        let mut end = None;
+        for (state, output) in finals {
+            let output = machine.graph.words.label(&machine.writes.intern_all(output));
+            if *machine.graph[state].accept.get_or_insert(output) != output {
+                let last =
+                    || machine.graph.push(Node { edges: Vec::new(), accept: Some(Label::EMPTY) });
+                let edge = Edge::silent(output, *end.get_or_insert_with(last));
+                machine.graph[state].edges.push(edge);
+            }
         }
         machine.graph.tidy();
         machine.sorted(true)

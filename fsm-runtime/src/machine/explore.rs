@@ -30,11 +30,13 @@ pub struct Stopped<S, I, E> {
 }
 
 impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
-    /// Calls `step` for each reachable state and each letter, breadth first.
+    /// Calls `step` for each reachable state and each letter, breadth first. `meet` is told of each
+    /// new state, and gives the bytes that it holds.
     pub fn run<E: From<Error>, T, W>(
         mut machine: Transducer<I, O>,
         initial: impl IntoIterator<Item = S>,
         mut step: impl FnMut(&S, &I) -> Result<T, E>,
+        mut meet: impl FnMut(&S) -> usize,
     ) -> Result<Self, Stopped<S, I, E>>
     where
         T: IntoIterator<Item = (S, W)>,
@@ -45,6 +47,7 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
         for state in initial {
             if let Err(place) = ranking.search(|known| states[known].cmp(&state)) {
                 ranking.insert(place, machine.graph.add_state().index());
+                meet(&state);
                 states.push(state);
             }
         }
@@ -58,10 +61,12 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
                     let Self { machine, states, parents } = &mut found;
                     meter.work(16)?;
                     for (next, output) in step(&states[from.index()], machine.reads.letter(sym))? {
+                        let mut held = 0;
                         let to = StateId::new(
                             ranking.search(|known| states[known].cmp(&next)).unwrap_or_else(
                                 |place| {
                                     ranking.insert(place, states.len());
+                                    held = size_of::<S>() + meet(&next);
                                     states.push(next);
                                     parents.push(Some((from, sym)));
                                     machine.graph.add_state().index()
@@ -70,7 +75,7 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
                         );
                         let output = machine.writes.intern_all(output);
                         meter.states(states.len())?;
-                        meter.store(size_of::<Edge>() + size_of_val(&output[..]))?;
+                        meter.store(held + size_of::<Edge>() + size_of_val(&output[..]))?;
                         let output = machine.graph.words.label(&output);
                         machine.graph[from].edges.push(Edge {
                             input: Label::single(sym),
@@ -145,11 +150,19 @@ impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
         F: IntoIterator<Item = O>,
     {
         let empty = Self::new(alphabet).with_limits(limits);
+        let mut names = Vec::new();
+        // What a state holds on the heap is unknown, so its name stands in for it.
+        let name = |state: &S| {
+            let name = format!("{state:?}");
+            let size = 2 * name.len();
+            names.push(name);
+            size
+        };
+        let step = |state: &S, letter: &I| Ok::<_, Error>(step(state, letter));
         let Exploration { mut machine, states, .. } =
-            Exploration::run(empty, initial, |state, letter| Ok::<_, Error>(step(state, letter)))
-                .map_err(|stopped| stopped.cause)?;
-        for (id, state) in machine.graph.states().zip(&states) {
-            machine.graph.set_name(id, Some(&format!("{state:?}")));
+            Exploration::run(empty, initial, step, name).map_err(|stopped| stopped.cause)?;
+        for ((id, state), name) in machine.graph.states().zip(&states).zip(names) {
+            machine.graph.set_name(id, Some(&name));
             if let Some(output) = finish(state) {
                 machine.accept(id, output);
             }

@@ -85,7 +85,8 @@ impl<L: Letter> Iterator for Language<L> {
 
 impl<I: Letter, O: Letter> Transducer<I, O> {
     /// The accepted inputs of at most `longest` letters, each once: by length, and then in alphabet
-    /// order. They are found lazily, so `longest` may be `usize::MAX`.
+    /// order. They are found lazily, so `longest` may be `usize::MAX`; the iterator holds at most a
+    /// list of states for each letter of the word at hand.
     pub fn language(&self, longest: usize) -> Result<Language<I>, Error> {
         let graph = self.graph.input_language()?;
         let predecessors = graph.predecessors(|_| true);

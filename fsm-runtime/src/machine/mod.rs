@@ -178,7 +178,8 @@ impl<I: Letter, O: Letter> fmt::Debug for Transducer<I, O> {
 }
 
 /// Equal machines have the same states in the same order, with the same names, flags and
-/// transitions. To compare behaviour, use [`Transducer::is_equivalent`].
+/// transitions; letters that no transition uses, and limits, do not count. To compare behaviour, use
+/// [`Transducer::is_equivalent`].
 impl<I: Letter, O: Letter> PartialEq for Transducer<I, O> {
     fn eq(&self, other: &Self) -> bool {
         let Aligned { left, right, .. } = self.align(other);

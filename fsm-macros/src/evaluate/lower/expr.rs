@@ -13,6 +13,9 @@ use super::call::{Callee, Named};
 use super::{Lowerer, Pending, refuse};
 use crate::suggest::did_you_mean;
 
+/// The fields of a struct or variant, with their types.
+type Members = Vec<(syn::Member, Ty)>;
+
 impl Lowerer<'_> {
     pub(super) fn infer(&mut self, expr: &E) -> Result<(Expr, Ty)> {
         let ty = self.types.fresh();
@@ -154,7 +157,7 @@ impl Lowerer<'_> {
         &mut self,
         qself: Option<&syn::QSelf>,
         path: &syn::Path,
-    ) -> Result<(u32, Ty, Vec<(syn::Member, Ty)>)> {
+    ) -> Result<(u32, Ty, Members)> {
         let Named { callee, result, .. } = self.named(qself, path)?;
         match (callee, result.head) {
             (Callee::Constructor(tag), Head::Adt(id)) => {

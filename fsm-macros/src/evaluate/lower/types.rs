@@ -98,7 +98,7 @@ impl Lowerer<'_> {
                     &[],
                 ));
             }
-            Root::Outside(outside, _) => self.program.foreign_type(&outside).bare(),
+            Root::Outside(outside, _) => self.program.foreign_type(self.env.scope, &outside).bare(),
         };
         Ok((Some(ty), rest))
     }

@@ -1,0 +1,220 @@
+//! Whether any other expansion of a machine's output has fewer non-zero digits.
+
+use alloc::{collections::VecDeque, format, string::String, vec, vec::Vec};
+
+use num_traits::{ToPrimitive, Zero};
+
+use super::digit::{Digit, digit_table, require_base};
+use super::value::{row, show_numbers};
+use super::weight::{Costs, Step, first_negative_path};
+use super::witness::{Fault, Finding};
+use crate::compact::Map;
+use crate::graph::{Graph, Interner, Label, StateId, Sym};
+use crate::{Error, Transducer, Verdict};
+
+/// One digit of each row.
+type Column = Vec<i64>;
+
+fn is_nonzero(column: &[i64]) -> i64 {
+    column.iter().any(|&digit| digit != 0).into()
+}
+
+/// Rival expansions of the number that a machine writes. The *carry* is by how much the machine's
+/// digits so far exceed the rival's, in units of the next place; it stays bounded.
+struct Rivals {
+    base: i64,
+    /// The rival's digits, by their residues modulo the base.
+    digits: Map<Column, Vec<Column>>,
+    written: Vec<Column>,
+    zero: Column,
+}
+
+impl Rivals {
+    fn residues(&self, column: &[i64]) -> Column {
+        column.iter().map(|digit| digit.rem_euclid(self.base)).collect()
+    }
+
+    /// Each digit that the rival may put against `written`, and the next carry.
+    fn answers(
+        &self,
+        carry: &[i64],
+        written: &[i64],
+    ) -> impl Iterator<Item = (&Column, Column)> + use<'_> {
+        let owed: Column = carry.iter().zip(written).map(|(carry, digit)| carry + digit).collect();
+        let fitting = self.digits.get(&self.residues(&owed)).into_iter().flatten();
+        fitting.map(move |rival| {
+            (rival, owed.iter().zip(rival).map(|(o, r)| (o - r) / self.base).collect())
+        })
+    }
+
+    /// The machine beside every rival, one written digit a step. A node is the state that comes next,
+    /// or -1 after the final output; the carry; and the letters still to be written on the way there.
+    fn product(&self, graph: &Graph) -> Result<Vec<Costs>, Error> {
+        let mut meter = graph.limits.meter();
+        let mut known = Interner::<i64>::new();
+        let visit =
+            |known: &mut Interner<i64>, state: Option<StateId>, carry: &[i64], rest: &[i64]| {
+                known.intern(&[&[state.map_or(-1, |state| state.0.into())], carry, rest].concat()).0
+            };
+        for &state in &graph.initial {
+            visit(&mut known, Some(state), &self.zero, &[]);
+        }
+        let mut nodes = Vec::new();
+        while nodes.len() < known.len() {
+            let key = known.get(nodes.len()).to_vec();
+            let state = u32::try_from(key[0]).ok().map(StateId);
+            let (carry, rest) = key[1..].split_at(self.zero.len());
+            let mut costs = Costs::default();
+            if let (Some(state), []) = (state, rest) {
+                let edges =
+                    graph[state].edges.iter().map(|edge| (edge.input, Some(edge.to), edge.output));
+                for (input, to, output) in
+                    edges.chain(graph[state].accept.map(|last| (Label::EMPTY, None, last)))
+                {
+                    let rest: Vec<_> = graph.word(&output).iter().map(|sym| sym.0.into()).collect();
+                    let to = visit(&mut known, to, carry, &rest);
+                    costs.steps.push(Step { read: input.letter(), written: output, cost: 0, to });
+                }
+            } else if rest.is_empty() && carry == self.zero {
+                costs.end = Some((0, Label::EMPTY));
+            } else {
+                let written = rest.first().map_or(&self.zero, |&sym| &self.written[sym as usize]);
+                for (rival, carry) in self.answers(carry, written) {
+                    let to = visit(&mut known, state, &carry, rest.get(1..).unwrap_or_default());
+                    costs.steps.push(Step {
+                        read: None,
+                        written: Label::EMPTY,
+                        cost: is_nonzero(rival) - is_nonzero(written),
+                        to,
+                    });
+                }
+            }
+            meter.states(known.len())?;
+            meter.store(128 + size_of_val(&costs.steps[..]) + size_of_val(rest))?;
+            meter.work(64 * costs.steps.len())?;
+            nodes.push(costs);
+        }
+        Ok(nodes)
+    }
+
+    /// A lightest rival of `output`, by a search over places and carries that takes zeros first.
+    fn lightest(&self, output: &[Sym]) -> Option<Vec<Column>> {
+        let mut open = VecDeque::from([(0, self.zero.clone(), None)]);
+        // For each place and carry that is settled, the one before it and the digit between.
+        let (mut settled, mut links) = (Interner::new(), Vec::<Option<(usize, &Column)>>::new());
+        while let Some((place, carry, link)) = open.pop_front() {
+            let (number, new) = settled.intern(&[&[place as i64], &carry[..]].concat());
+            if !new {
+                continue;
+            }
+            links.push(link);
+            if place == output.len() && carry == self.zero {
+                let back = core::iter::successors(link, |&(before, _)| links[before])
+                    .map(|(_, digit)| digit);
+                let mut rival: Vec<_> =
+                    back.skip_while(|digit| **digit == self.zero).cloned().collect();
+                rival.reverse();
+                return Some(rival);
+            }
+            let written = output.get(place).map_or(&self.zero, |sym| &self.written[sym.index()]);
+            for (digit, carry) in self.answers(&carry, written) {
+                let next = (output.len().min(place + 1), carry, Some((number, digit)));
+                if *digit == self.zero { open.push_front(next) } else { open.push_back(next) }
+            }
+        }
+        None
+    }
+
+    fn lighter_rival(&self, graph: &Graph) -> Result<Option<Finding>, Error> {
+        let start: Vec<_> = (0..graph.initial.len()).collect();
+        let Some(trail) = first_negative_path(&self.product(graph)?, &start, graph.limits)? else {
+            return Ok(None);
+        };
+        let output = trail.output(graph, 0);
+        let rival = self.lightest(&output).ok_or_else(|| {
+            Error::invalid(
+                "the search for a lighter expansion contradicts itself; please report this",
+            )
+        })?;
+        let ours: i64 = output.iter().map(|sym| is_nonzero(&self.written[sym.index()])).sum();
+        let theirs: i64 = rival.iter().map(|column| is_nonzero(column)).sum();
+        let show = |column: &Column| {
+            show_numbers(&column.iter().map(|&digit| digit.into()).collect::<Vec<_>>())
+        };
+        let rival = rival.iter().map(show).collect::<Vec<String>>().join(", ");
+        let after =
+            format!("of weight {ours}, but [{rival}] has the same value and weight {theirs}");
+        let fault = Fault::Numbers("gives the".into(), after);
+        Ok(Some(Finding::new(fault, trail.input, [Some(output), None])))
+    }
+}
+
+/// Refuses a trim graph in which a non-zero digit can follow a `None` in its row. Elsewhere `None`
+/// is as good as zero; there it would move the digit to another place.
+fn refuse_gaps<D: Digit>(graph: &Graph, letters: &[D]) -> Result<(), Error> {
+    let table = digit_table(letters)?;
+    for digits in (0..table.first().map_or(0, Vec::len)).map(|at| row(&table, at)) {
+        let digit = |sym: &Sym| digits[sym.index()].as_ref();
+        let nonzero = |sym: &Sym| digit(sym).is_some_and(|digit| !digit.is_zero());
+        let words = |state: StateId| {
+            let edges =
+                graph[state].edges.iter().map(|edge| (graph.word(&edge.output), Some(edge.to)));
+            edges.chain(graph.final_word(state).map(|last| (last, None)))
+        };
+        let writing =
+            graph.states().filter(|&state| words(state).any(|(word, _)| word.iter().any(nonzero)));
+        let unfinished = graph.predecessors(|_| true).reached_from(writing.map(StateId::index));
+        for (word, to) in graph.states().flat_map(words) {
+            let Some(gap) = word.iter().position(|sym| digit(sym).is_none()) else {
+                continue;
+            };
+            if word[gap..].iter().any(nonzero) || to.is_some_and(|to| unfinished[to.index()]) {
+                return Err(Error::invalid(format!(
+                    "a non-zero digit can follow the `None` of {:?}, so the output has no columns to weigh",
+                    letters[word[gap].index()]
+                )));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Digits of up to 32 bits, which keeps every carry far from overflow. `None` counts as zero.
+fn columns<D: Digit>(letters: &[D]) -> Result<Vec<Column>, Error> {
+    let small = |digit: &Option<num_bigint::BigInt>| match digit {
+        None => Ok(0),
+        Some(digit) => (digit.to_i32().map(i64::from))
+            .ok_or_else(|| Error::DoesNotFit { letter: format!("{digit}"), target: "i32" }),
+    };
+    digit_table(letters)?.iter().map(|rows| rows.iter().map(small).collect()).collect()
+}
+
+impl<I: crate::Letter, O: Digit> Transducer<I, O> {
+    /// Whether no expansion in `base` with the given `digits` and zero, of whatever length, has the
+    /// value of one of the machine's outputs and fewer non-zero digits. For tuples, the weight is
+    /// the number of columns that are not all zero. A `None` may only come after the last non-zero
+    /// digit of its row.
+    pub fn has_minimal_weight<D: Digit>(
+        &self,
+        digits: impl IntoIterator<Item = D>,
+        base: i64,
+    ) -> Result<Verdict<I, O>, Error> {
+        require_base(base)?;
+        let (written, mut allowed) =
+            (columns(self.writes.letters())?, columns(&Vec::from_iter(digits))?);
+        let rows = written.iter().chain(&allowed).next().map_or(1, Vec::len);
+        if let Some(odd) = allowed.iter().find(|column| column.len() != rows) {
+            let reason =
+                format!("the machine writes {rows} numbers, but the digits are for {}", odd.len());
+            return Err(Error::invalid(reason));
+        }
+        allowed.push(vec![0; rows]);
+        let mut rivals = Rivals { base, digits: Map::default(), written, zero: vec![0; rows] };
+        for column in allowed {
+            rivals.digits.or_insert(rivals.residues(&column), |_| Vec::new()).push(column);
+        }
+        let graph = self.graph.for_weighing()?;
+        refuse_gaps(&graph, self.writes.letters())?;
+        Ok(self.verdict(rivals.lighter_rival(&graph)?.as_ref()))
+    }
+}
