@@ -308,3 +308,19 @@ fn a_large_machine_steps_by_its_table() {
     }
     assert!(run.step('b').is_err());
 }
+
+#[test]
+fn generic_parameters_take_their_defaults() {
+    fsm::transducer! {
+        type Pair<A = u8, B = A> = (A, B);
+        struct Shift<const N: u8 = 3>;
+        impl<const N: u8> Shift<N> {
+            const BY: u8 = N;
+        }
+        const fn add(state: u8, letter: u8) -> Pair {
+            (state, letter + <Shift>::BY + Shift::<10>::BY)
+        }
+        machine Add<u8, u8> { input: 0..2, initial: 0, accept: all, step: add }
+    }
+    assert_eq!(Add::new().step(1), Ok(&[14][..]));
+}

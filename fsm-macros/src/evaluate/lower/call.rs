@@ -78,7 +78,7 @@ impl Lowerer<'_> {
                 _ => {}
             }
         }
-        match self.type_root(path)? {
+        match self.type_root(path, super::types::Omitted::Inferred)? {
             (Some(ty), rest) if rest.len() == 1 => self.member(&ty, &rest[0]),
             (Some(ty), rest) if rest.is_empty() => match self.types.shallow(&ty).head {
                 Head::Adt(id) if !self.program.adts[id.0].is_enum => self.constructor(&ty, 0),

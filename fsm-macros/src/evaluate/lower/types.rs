@@ -9,6 +9,22 @@ use super::super::resolve::{Resolved, Root};
 use super::super::{Head, IntTy, Shape, Style, Ty};
 use super::{Env, Lowerer, refuse};
 
+/// What a generic argument that is left out stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Omitted {
+    /// In an expression or a pattern.
+    Inferred,
+    /// In a type.
+    Default,
+}
+
+/// The arguments that are not lifetimes.
+fn given(written: &PathArguments) -> impl Iterator<Item = &GenericArgument> {
+    let written =
+        if let PathArguments::AngleBracketed(list) = written { Some(&list.args) } else { None };
+    written.into_iter().flatten().filter(|arg| !matches!(arg, GenericArgument::Lifetime(_)))
+}
+
 impl Lowerer<'_> {
     pub(super) fn ty(&mut self, ty: &Type) -> Result<Ty> {
         self.program
@@ -32,7 +48,9 @@ impl Lowerer<'_> {
                 if reference.mutability.is_some() { Head::RefMut } else { Head::Ref }
                     .of([self.ty(&reference.elem)?])
             }
-            Type::Path(path) if path.qself.is_none() => match self.type_root(&path.path)? {
+            Type::Path(path) if path.qself.is_none() => match self
+                .type_root(&path.path, Omitted::Default)?
+            {
                 (Some(ty), rest) if rest.is_empty() => ty,
                 (Some(_), _) => {
                     return refuse(ty, "an associated type", "write the type that it stands for");
@@ -51,6 +69,7 @@ impl Lowerer<'_> {
     pub(super) fn type_root(
         &mut self,
         path: &syn::Path,
+        omitted: Omitted,
     ) -> Result<(Option<Ty>, Vec<syn::PathSegment>)> {
         let first = path.segments[0].ident.to_string();
         let generic =
@@ -70,15 +89,16 @@ impl Lowerer<'_> {
             }
             Root::Defined(Definition::Adt(id)) => {
                 let adt = self.program.adts[id.0].clone();
-                Head::Adt(id).of(self.arguments(
-                    parameters(&adt.generics),
+                Head::Adt(id).of(self.type_arguments(
+                    &adt.generics,
                     &segment.arguments,
                     adt.scope,
+                    omitted,
                 )?)
             }
             Root::Defined(Definition::Alias(scope, alias)) => {
                 let args =
-                    self.arguments(parameters(&alias.generics), &segment.arguments, scope)?;
+                    self.type_arguments(&alias.generics, &segment.arguments, scope, omitted)?;
                 let env =
                     self.bind_generics(Env::new(scope), parameters(&alias.generics), &args)?;
                 self.within(env, |this| this.ty(&alias.ty))?
@@ -131,12 +151,7 @@ impl Lowerer<'_> {
         written: &PathArguments,
         scope: super::ScopeId,
     ) -> Result<Vec<Ty>> {
-        let written =
-            if let PathArguments::AngleBracketed(list) = written { Some(&list.args) } else { None };
-        let mut given = written
-            .into_iter()
-            .flatten()
-            .filter(|arg| !matches!(arg, GenericArgument::Lifetime(_)));
+        let mut given = given(written);
         let lower = |param| match (param, given.next()) {
             (_, None | Some(GenericArgument::Type(Type::Infer(_)))) => Ok(self.types.fresh()),
             (&GenericParam::Const(syn::ConstParam { ref ty, .. }), Some(arg)) => {
@@ -147,6 +162,35 @@ impl Lowerer<'_> {
             (_, Some(other)) => Err(Error::new(other.span(), "expected a type")),
         };
         params.map(lower).collect()
+    }
+
+    fn type_arguments(
+        &mut self,
+        generics: &syn::Generics,
+        written: &PathArguments,
+        scope: super::ScopeId,
+        omitted: Omitted,
+    ) -> Result<Vec<Ty>> {
+        let mut args = self.arguments(parameters(generics), written, scope)?;
+        if omitted == Omitted::Inferred {
+            return Ok(args);
+        }
+        for (at, param) in parameters(generics).enumerate().skip(given(written).count()) {
+            let env = self.bind_generics(Env::new(scope), parameters(generics), &args[..at])?;
+            args[at] = match param {
+                GenericParam::Type(syn::TypeParam { default: Some((_, default)), .. }) => {
+                    self.within(env, |this| this.ty(default))?
+                }
+                GenericParam::Const(syn::ConstParam {
+                    ty, default: Some((_, default)), ..
+                }) => self.within(env, |this| {
+                    let ty = this.ty(ty)?;
+                    this.const_argument(default, &ty)
+                })?,
+                _ => continue,
+            };
+        }
+        Ok(args)
     }
 
     fn bind_generics<'p>(
