@@ -52,6 +52,7 @@ pub fn stub(
         items: quote! {
             const fn __fsm_failed<T>() -> T {
                 #error
+                ::core::panic!()
             }
             const __FSM_NAMES: [&#str; 1] = #failed;
             const fn #core<const ROWS: #usize>(_: [#private::Scalar<'_>; ROWS], _: #usize, _: #usize, _: &mut [#output]) {}
