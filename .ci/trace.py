@@ -60,7 +60,7 @@ def main(path):
     assert leak is None, f"{path}: the scalar changes the next {leak[0]} in the block at {leak[1]}"
     assert first_difference(elf, "leaks_by_branch", scalars)[0] == "block"
     assert first_difference(elf, "leaks_by_address", scalars)[0] == "address"
-    print(f"{'/'.join(path.split('/')[-3:-1])}: {len(scalars)} scalars give one trace; the controls do not")
+    print(f"{len(scalars)} scalars give one trace; the controls do not")
 
 
 main(sys.argv[1])
