@@ -40,6 +40,8 @@ impl Scratch {
             "--message-format",
             "short",
         ]);
+        // Some tests look for the names of types in the binary, whatever the caller's own settings.
+        cargo.env("CARGO_PROFILE_DEV_DEBUG", "true");
         let output = cargo.current_dir(&self.folder).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         if output.status.success() && output.stderr.is_empty() {
