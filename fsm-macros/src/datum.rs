@@ -53,6 +53,14 @@ impl Int {
 }
 
 impl Datum {
+    pub fn has_fields(&self) -> bool {
+        match self {
+            Self::Tuple(fields) | Self::Array(fields) => !fields.is_empty(),
+            Self::Variant(variant) => !variant.fields.is_empty(),
+            Self::Int(_) | Self::Bool(_) | Self::Char(_) | Self::Text(_) => false,
+        }
+    }
+
     pub fn unit() -> Self {
         Self::Tuple(Rc::new([]))
     }

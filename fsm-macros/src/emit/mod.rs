@@ -113,6 +113,16 @@ impl<'a> Subject<'a> {
 /// The traits that every machine derives.
 const DERIVED: [&str; 6] = ["Clone", "Copy", "Debug", "PartialEq", "Eq", "Hash"];
 
+/// Whether the attribute is `deprecated`, in any configuration.
+fn deprecates(meta: &syn::Meta) -> bool {
+    match meta {
+        syn::Meta::List(list) if list.path.is_ident("cfg_attr") => list
+            .parse_args_with(Punctuated::<syn::Meta, syn::Token![,]>::parse_terminated)
+            .is_ok_and(|parts| parts.iter().skip(1).any(deprecates)),
+        _ => meta.path().is_ident("deprecated"),
+    }
+}
+
 /// The attribute without those traits in its `derive`s.
 fn without_derived(meta: &syn::Meta) -> TokenStream {
     let syn::Meta::List(list) = meta else { return meta.to_token_stream() };
@@ -174,6 +184,11 @@ fn assemble(
     let (Subject { name, state, .. }, Code { items, methods, .. }) = (subject, code);
     let (vis, declared, cfgs) = (&header.vis, &definition.name, cfgs(&header.attrs));
     let attrs = header.attrs.iter().map(|attr| without_derived(&attr.meta));
+    let deprecated = header
+        .attrs
+        .iter()
+        .any(|attr| deprecates(&attr.meta))
+        .then(|| quote!(#[allow(deprecated)]));
     // The generated code names the types that aliases stand for, so the aliases are used here.
     let (input, output) = (&header.input, header.output.iter());
     quote! {
@@ -187,6 +202,7 @@ fn assemble(
         }
 
         #(#cfgs)*
+        #deprecated
         const _: () = {
             impl #name {
                 #methods

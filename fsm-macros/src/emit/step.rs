@@ -26,6 +26,21 @@ impl Subject<'_> {
         runs(letters.iter().map(|&letter| &alphabet[letter])).into_iter().map(pattern).collect()
     }
 
+    /// Arms that give `body` for the `letters`, whose `patterns` these are. Letters with fields get an arm
+    /// each, since clippy would have `(0, 0) | (0, 1)` nested, and a crate may forbid allowing that.
+    fn alternatives(
+        &self,
+        letters: &[usize],
+        patterns: &[TokenStream],
+        body: &TokenStream,
+    ) -> TokenStream {
+        if letters.iter().any(|&letter| self.machine.input_alphabet()[letter].has_fields()) {
+            quote!(#(#patterns => #body)*)
+        } else {
+            quote!(#(#patterns)|* => #body)
+        }
+    }
+
     /// One arm for each state, if the `match` stays small enough.
     fn arms(&self, refuse: &TokenStream) -> Option<Vec<TokenStream>> {
         let mut room = MOST_PATTERNS.checked_sub(self.flat.moves.len())?;
@@ -36,7 +51,7 @@ impl Subject<'_> {
             for ((to, word), letters) in alike {
                 let (patterns, to, word) = (self.patterns(&letters), number(to), &self.words[word]);
                 room = room.checked_sub(patterns.len())?;
-                arms.push(quote!(#(#patterns)|* => (#to, #word),));
+                arms.push(self.alternatives(&letters, &patterns, &quote!((#to, #word),)));
             }
             let state = number(state);
             states.push(quote!(#state => match letter { #(#arms)* _ => #refuse },));
@@ -114,8 +129,11 @@ pub(super) fn step(subject: &Subject) -> Code {
         .all(Vec::is_empty)
         .then(|| quote!(#[allow(unreachable_code, unused_variables)]));
     let exhaustive = subject.options.exhaustive.map(|span| {
-        let (letters, letter) = (subject.patterns(&Vec::from_iter(0..subject.inputs.len())), quote::format_ident!("letter", span = span));
-        quote_spanned!(span=> const _: fn(#input) = |#letter| match #letter { #(#letters)|* => {} };)
+        let (letters, letter) =
+            (Vec::from_iter(0..subject.inputs.len()), quote::format_ident!("letter", span = span));
+        let arms =
+            subject.alternatives(&letters, &subject.patterns(&letters), &quote_spanned!(span=> {}));
+        quote_spanned!(span=> const _: fn(#input) = |#letter| match #letter { #arms };)
     });
     Code {
         items: exhaustive.unwrap_or_default(),

@@ -100,8 +100,13 @@ fn accept(input: ParseStream) -> Result<Ending> {
         TokenTree::Ident(word) if word == "all" => Ok(Ending::All),
         TokenTree::Group(list) if list.delimiter() == proc_macro2::Delimiter::Bracket => {
             let state = |input: ParseStream| {
+                let state = input.parse()?;
+                if let Expr::Range(range) = state {
+                    let advice = "`accept` takes no range; list the states, or say which are final with a `finish` function";
+                    return Err(Error::new_spanned(range, advice));
+                }
                 Ok((
-                    input.parse()?,
+                    state,
                     input.parse::<Option<Token![=>]>>()?.map(|_| input.parse()).transpose()?,
                 ))
             };

@@ -76,6 +76,26 @@ transducer! {
         table: { (Outside, '<' | '[') => (Inside, [Carry::Set]), (Inside, c) if c != 'x' => (Outside, []) },
     }
 
+    /// Tuples that share a transition.
+    #[exhaustive]
+    pub machine Pairs<(bool, Carry)> {
+        input: [(false, Carry::Clear), (false, Carry::Set), (true, Carry::Clear), (true, Carry::Set)],
+        initial: 0,
+        accept: all,
+        table: { (0, (true, Carry::Set)) => 1, (0, _) => 0 },
+    }
+
+    /// Options that share a transition.
+    pub machine Options<Option<i8>> { input: [None, Some(-1), Some(1)], initial: 0, accept: all, table: { (0, None) => 1, (0, _) => 0 } }
+
+    /// Only its users are warned.
+    #[deprecated = "use `Naf`"]
+    pub machine Old<u8, i8> = wnaf(2);
+
+    /// The same, in some builds.
+    #[cfg_attr(debug_assertions, deprecated)]
+    pub machine Older<u8> = word([0]);
+
     machine Unused<u8> = word([1]);
     assert!(Unused.accepts([1]));
 }
