@@ -213,9 +213,7 @@ impl Builder<'_> {
         let [param] = &function.params[..] else {
             return Err(Error::new_spanned(path, "expected a function of one letter"));
         };
-        self.check_fit(letters, param, "this function would be given", path)?;
-        let values: Vec<_> =
-            letters.iter().filter_map(|letter| self.program.value(letter, param)).collect();
+        let values = self.values(letters, param, "this function would be given", path)?;
         let results = self.call_each((path, &function), values, |_, at| {
             format!("for the letter {:?}", letters[at])
         })?;

@@ -181,11 +181,8 @@ impl Builder<'_> {
         let (partial, emission) = self.step_signature(path, &step, letters)?;
         let ty = &step.params[0];
         let (initial, _) = self.constant(&fields.initial, Some(ty))?;
-        let alphabet: Vec<_> = empty
-            .input_alphabet()
-            .iter()
-            .filter_map(|letter| self.program.value(letter, &letters.input))
-            .collect();
+        let alphabet =
+            self.values(empty.input_alphabet(), &letters.input, "this holds", &fields.input)?;
 
         let (span, mut costs) = (path.span(), Vec::new());
         let follow = |state: &Value, _: &Datum| {

@@ -23,7 +23,7 @@ pub use expression::{Hints, arguments};
 pub use function::{Emission, Explored};
 
 use crate::datum::Datum;
-use crate::evaluate::{Head, Program, ScopeId, Ty, path_key};
+use crate::evaluate::{Head, Program, ScopeId, Ty, Value, path_key};
 use crate::export::{Import, Payload};
 use crate::parse::{Block, Body, Definition, Header, Invocation, Limits, exceeded};
 
@@ -301,9 +301,21 @@ impl<'a> Builder<'a> {
         subject: &str,
         at: &dyn ToTokens,
     ) -> Result<()> {
-        let Some(letter) = letters.iter().find(|letter| self.program.value(letter, ty).is_none())
-        else {
-            return Ok(());
+        self.values(letters, ty, subject, at).map(drop)
+    }
+
+    /// Each letter as a value of the type.
+    fn values(
+        &mut self,
+        letters: &[Datum],
+        ty: &Ty,
+        subject: &str,
+        at: &dyn ToTokens,
+    ) -> Result<Vec<Value>> {
+        let values = letters.iter().map(|letter| self.program.value(letter, ty).ok_or(letter));
+        let letter = match values.collect() {
+            Ok(values) => return Ok(values),
+            Err(letter) => letter,
         };
         let range = match ty.head {
             Head::Int(int) => format!(" ({}..={})", int.exact(int.min()), int.exact(int.max())),

@@ -46,8 +46,7 @@ impl States for Mentioned {
 
     fn values(&self, builder: &mut Builder, ty: &Ty, finish: &Expr) -> Result<Vec<Value>> {
         let states: Vec<_> = self.0.entries().iter().map(|(state, _)| state.clone()).collect();
-        builder.check_fit(&states, ty, "`finish` would be given the state", finish)?;
-        Ok(states.iter().filter_map(|state| builder.program.value(state, ty)).collect())
+        builder.values(&states, ty, "`finish` would be given the state", finish)
     }
 }
 
@@ -214,10 +213,7 @@ impl Builder<'_> {
         letters: &Letters,
     ) -> Result<Machine> {
         let alphabet = machine.input_alphabet().to_vec();
-        let values = alphabet
-            .iter()
-            .filter_map(|letter| self.program.value(letter, &letters.input))
-            .collect();
+        let values = self.values(&alphabet, &letters.input, "this holds", &fields.input)?;
         let mut reader = Reader {
             letters,
             places: alphabet.iter().cloned().zip(0..).collect(),

@@ -38,13 +38,11 @@ impl Lowerer<'_> {
                         this.block(&branch.then_branch, want)?,
                     ))
                 })?;
-                let otherwise = branch
-                    .else_branch
-                    .as_ref()
-                    .map_or(Ok(Expr::UNIT), |(_, other)| self.expr(other, want))?;
-                Ok(Expr::branch(condition, then, otherwise))
+                let otherwise = branch.else_branch.as_ref().map(|(_, other)| &**other);
+                Ok(Expr::branch(condition, then, *self.optional(otherwise, want, expr)?))
             }
             E::Let(test) => {
+                self.unify(&boolean, want, test)?;
                 let (value, ty) = self.infer(&test.expr)?;
                 let (value, pattern) = self.bind(value, &test.pat, &ty)?;
                 Ok(Expr::Let(value.into(), pattern))
@@ -66,6 +64,7 @@ impl Lowerer<'_> {
                 ))
             }),
             E::While(repeat) => {
+                self.unit(want, &repeat.while_token)?;
                 self.target(repeat.label.as_ref(), &Head::Tuple.bare(), true, |this, label| {
                     let (condition, body) = (
                         this.expr(&repeat.cond, &boolean)?,
@@ -78,12 +77,14 @@ impl Lowerer<'_> {
             }
             E::Break(jump) => {
                 let (label, ty) = self.find_target(jump.label.as_ref(), expr)?;
-                Ok(Expr::Break(self.optional(jump.expr.as_deref(), &ty)?, label))
+                Ok(Expr::Break(self.optional(jump.expr.as_deref(), &ty, expr)?, label))
             }
             E::Continue(jump) => Ok(Expr::Continue(self.find_target(jump.label.as_ref(), expr)?.0)),
-            E::Return(jump) => {
-                Ok(Expr::Return(self.optional(jump.expr.as_deref(), &self.returns.clone())?))
-            }
+            E::Return(jump) => Ok(Expr::Return(self.optional(
+                jump.expr.as_deref(),
+                &self.returns.clone(),
+                expr,
+            )?)),
             E::ForLoop(each) => refuse(each.for_token, "a `for` loop", "a `const fn` uses `while`"),
             E::Closure(_) => refuse(expr, "a closure", "write a `const fn` in the block"),
             E::Try(attempt) => {
@@ -95,8 +96,11 @@ impl Lowerer<'_> {
         }
     }
 
-    fn optional(&mut self, value: Option<&E>, want: &Ty) -> Result<Box<Expr>> {
-        value.map_or(Ok(Expr::UNIT), |value| self.expr(value, want)).map(Box::new)
+    fn optional(&mut self, value: Option<&E>, want: &Ty, whole: &E) -> Result<Box<Expr>> {
+        Ok(Box::new(match value {
+            Some(value) => self.expr(value, want)?,
+            None => self.unit(want, whole).map(|()| Expr::UNIT)?,
+        }))
     }
 
     fn target(
@@ -170,6 +174,8 @@ impl Lowerer<'_> {
                     }
                 }
             }
+            // A block without a last expression is `()` or never ends. The replay has rustc tell which.
+            this.computed |= !matches!(block.stmts.last(), Some(Stmt::Expr(_, None)));
             let mut steps = Vec::new();
             for (at, statement) in block.stmts.iter().enumerate() {
                 let is_value = at + 1 == block.stmts.len()
@@ -189,7 +195,6 @@ impl Lowerer<'_> {
                     }
                 });
             }
-            // A block without a last expression is `()` or never ends; either way, nobody looks at its value.
             Ok(if steps.len() == 1 { steps.remove(0) } else { Expr::Sequence(steps) })
         })
     }

@@ -37,6 +37,11 @@ impl Lowerer<'_> {
         (expr, self.types.shallow(&reference.args[0]))
     }
 
+    /// For an expression that has no value to give.
+    pub(super) fn unit(&mut self, want: &Ty, at: &dyn ToTokens) -> Result<()> {
+        self.unify(&Head::Tuple.bare(), want, at)
+    }
+
     /// Applies Rust's coercions between references: to a shared one, through others, and to a slice.
     pub(super) fn coerce(
         &mut self,
@@ -90,7 +95,7 @@ impl Lowerer<'_> {
             E::Unary(unary) => self.unary(unary, want),
             E::Binary(binary) => self.binary(binary, want),
             E::Cast(cast) => self.cast(cast, want),
-            E::Assign(assign) => self.assign(assign),
+            E::Assign(assign) => self.unit(want, assign).and_then(|()| self.assign(assign)),
             E::Macro(call) => self.macro_call(&call.mac, want),
             _ => self.control(expr, want),
         }

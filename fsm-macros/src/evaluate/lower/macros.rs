@@ -41,6 +41,7 @@ impl Lowerer<'_> {
                 self.choice(&value, [(&pattern, &yes), (&rest, &no)].into_iter(), want, name.span())
             }
             "assert" | "debug_assert" => {
+                self.unit(want, call)?;
                 let arguments = arguments()?;
                 let (condition, message) = arguments
                     .split_first()

@@ -121,6 +121,7 @@ impl Lowerer<'_> {
         }
         let (operator, scalar) = (Operator { kind, span: binary.op.span() }, self.scalar(&ty));
         if assigns {
+            self.unit(want, binary)?;
             return Ok(Expr::Update([left, right].into(), operator, scalar));
         }
         self.unify(if matches!(kind, Binary::Compare(_)) { &boolean } else { &ty }, want, binary)?;
