@@ -7,6 +7,12 @@ use crate::build::Builder;
 use crate::parse::{Block, Invocation};
 use crate::{check, emit, export};
 
+/// Expands a block for a crate that depends on fsm-macros and fsm-runtime under those names.
+pub fn expand_direct(block: TokenStream) -> TokenStream {
+    expand(quote!([::fsm_macros::__expand] [::fsm_runtime] [] { #block }))
+}
+
+/// Takes the macro's own path, the runtime's path, the imports received so far, and the block.
 pub fn expand(input: TokenStream) -> TokenStream {
     let invocation = match Invocation::parse(input) {
         Ok(invocation) => invocation,
