@@ -3,9 +3,7 @@
 //! The entry points are methods of [`Transducer`](crate::Transducer): `to_dot`, `to_mermaid`,
 //! `to_tikz`, `to_svg`, `picture`, `to_att` and `from_att`.
 
-mod att_read;
-mod att_text;
-mod att_write;
+mod att;
 mod dot;
 mod geometry;
 mod layout;
@@ -16,6 +14,6 @@ mod svg;
 mod symbol;
 mod tikz;
 
-pub use att_read::AttReader;
+pub use att::AttReader;
 pub use picture::{Picture, Side};
 pub use symbol::Symbol;

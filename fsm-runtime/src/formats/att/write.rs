@@ -3,8 +3,8 @@
 use alloc::{format, string::String, vec::Vec};
 use core::fmt::Write;
 
-use super::symbol::encode;
 use crate::compact::Map;
+use crate::formats::symbol::encode;
 use crate::graph::{Edge, Graph, Label};
 use crate::{Letter, Transducer};
 

@@ -3,9 +3,9 @@
 use alloc::{format, string::String, vec, vec::Vec};
 use std::io::Read;
 
-use super::att_text::{decode, fault, records};
-use super::symbol::{self, EMPTY_LABELS, Symbol};
+use super::text::{decode, fault, records};
 use crate::compact::{Map, distinct};
+use crate::formats::symbol::{self, EMPTY_LABELS, Symbol};
 use crate::graph::{Edge, Graph, Label, StateId, Sym};
 use crate::machine::Alphabet;
 use crate::{Error, Letter, Limits, Transducer};

@@ -1,0 +1,7 @@
+//! AT&T text.
+
+mod read;
+mod text;
+mod write;
+
+pub use read::AttReader;
