@@ -10,7 +10,7 @@ use syn::{BinOp, Error, Expr, ExprMethodCall, Result, UnOp};
 use crate::build::{At, Builder, Fsm, Hints, Kind, arguments};
 use crate::datum::Datum;
 use crate::parse::{Claim, plain};
-use crate::suggest::unknown;
+use fsm_interpreter::suggest::unknown;
 
 const PROPERTIES: &[&str] = &[
     "is_equivalent",
@@ -225,7 +225,8 @@ fn quantity(builder: &mut Builder, expr: &Expr) -> Result<Quantity> {
             ));
         }
         Expr::MethodCall(call)
-            if crate::suggest::closest(&call.method.to_string(), QUANTITIES).is_some() =>
+            if fsm_interpreter::suggest::closest(&call.method.to_string(), QUANTITIES)
+                .is_some() =>
         {
             return Err(unknown("quantity", &call.method, QUANTITIES));
         }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use fsm_runtime::Digit;
 use fsm_runtime::analysis::BigInt;
 
-use crate::evaluate::{IntTy, Style};
+use fsm_interpreter::{IntTy, Style};
 
 /// Any value of an integer type, in numeric order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -14,8 +14,8 @@ use syn::{Item, Path};
 
 use crate::build::{Built, Fsm, Kind, Machine};
 use crate::datum::Datum;
-use crate::evaluate::path_key;
 use crate::parse::{Block, Definition, Export, Header, Invocation, cfgs};
+use fsm_interpreter::path_key;
 
 /// One exported item, as it reaches the block that uses it.
 pub struct Import {
@@ -34,13 +34,6 @@ pub enum Payload {
         imports: Vec<Import>,
     },
     Machine(String),
-}
-
-pub fn not_exported(name: &str) -> String {
-    format!(
-        "the macro cannot see the definition of `{name}`; move it into this block, or put it in another \
-         `transducer!` block, write `#[export]` on it there, and write `use path::to::{name};` in this block"
-    )
 }
 
 impl Import {
@@ -79,7 +72,7 @@ pub fn request(invocation: &Invocation, path: &Path) -> Option<TokenStream> {
         return None;
     }
     let name = &path.segments.last()?.ident;
-    let message = not_exported(&name.to_string());
+    let message = fsm_interpreter::not_exported(&name.to_string());
     let complaint = quote_spanned!(name.span()=> ::core::compile_error! { #message });
     // If the item has no macro, the inner `use` leaves the outer name in sight, and that explains why.
     Some(quote! {

@@ -9,11 +9,9 @@ mod build;
 mod check;
 mod datum;
 mod emit;
-mod evaluate;
 mod expand;
 mod export;
 mod parse;
-mod suggest;
 #[cfg(test)]
 mod tests;
 

@@ -10,8 +10,8 @@ use syn::{Error, Expr, Result, punctuated::Punctuated};
 
 use super::{Builder, Fsm, Hints, Kind};
 use crate::datum::Datum;
-use crate::evaluate::{Head, Ty};
-use crate::parse::plain;
+use crate::parse::{Limit, plain};
+use fsm_interpreter::{Head, Ty};
 
 /// More than the limit on transitions would let through anyway.
 const BYTES_A_TRANSITION: u64 = 40;
@@ -60,8 +60,8 @@ impl Builder<'_> {
         let path = given
             .first()
             .ok_or_else(|| Error::new(name.span(), "expected `from_att(\"path\")`"))?;
-        let mut reader =
-            AttReader::new().max_bytes(self.limits.transitions.saturating_mul(BYTES_A_TRANSITION));
+        let mut reader = AttReader::new()
+            .max_bytes(self.limits[Limit::Transitions].saturating_mul(BYTES_A_TRANSITION));
         let mut is_text = false;
         for option in given.iter().skip(1) {
             let is =
@@ -89,7 +89,7 @@ impl Builder<'_> {
         let letter = |symbol: &str, ty: Option<&Ty>, numeric: &Cell<bool>| match ty {
             Some(ty) if ty.head == Head::Char => character(symbol),
             Some(ty) => Datum::from_text(symbol)
-                .filter(|letter| program.borrow_mut().value(letter, ty).is_some()),
+                .filter(|letter| super::value_of(&mut program.borrow_mut(), letter, ty).is_some()),
             None => {
                 let number = symbol.parse::<i128>().ok().map(Datum::int);
                 numeric.set(numeric.get() && number.is_some() && !is_text);

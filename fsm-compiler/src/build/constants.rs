@@ -7,8 +7,8 @@ use syn::{Error, Expr, Result, spanned::Spanned};
 
 use super::Builder;
 use crate::datum::Datum;
-use crate::evaluate::{Callable, Fault, Head, Ty, Value};
-use crate::parse::{exceeded, plain};
+use crate::parse::{Limit, plain};
+use fsm_interpreter::{Callable, Fault, Head, Ty, Value};
 
 /// Results of the interpreter that rustc is to confirm.
 pub struct Replay {
@@ -74,7 +74,7 @@ impl Builder<'_> {
 
     pub fn datum(&mut self, expr: &Expr, ty: Option<&Ty>) -> Result<Datum> {
         let (value, ty) = self.constant(expr, ty)?;
-        self.program.datum(&value, &ty)
+        crate::build::datum_of(&mut self.program, &value, &ty)
     }
 
     pub fn number<T: TryFrom<i128>>(&mut self, expr: &Expr) -> Result<T> {
@@ -122,10 +122,10 @@ impl Builder<'_> {
     }
 
     fn check_letters(&self, count: usize, at: &dyn ToTokens) -> Result<()> {
-        if count as u64 <= self.limits.letters {
+        if count as u64 <= self.limits[Limit::Letters] {
             Ok(())
         } else {
-            Err(Error::new_spanned(at, exceeded("letters", self.limits.letters)))
+            Err(Error::new_spanned(at, self.limits.exceeded(Limit::Letters)))
         }
     }
 
@@ -218,7 +218,10 @@ impl Builder<'_> {
             format!("for the letter {:?}", letters[at])
         })?;
         let images = letters.iter().zip(results).map(|(letter, result)| {
-            Ok((letter.clone(), self.program.datum(&result, &function.result)?))
+            Ok((
+                letter.clone(),
+                crate::build::datum_of(&mut self.program, &result, &function.result)?,
+            ))
         });
         let images = images.collect::<Result<Map<_, _>>>()?;
         Ok(move |letter: &Datum| images.get(letter).unwrap_or(letter).clone())

@@ -8,9 +8,9 @@ use syn::{BinOp, Error, Expr, Result, punctuated::Punctuated};
 
 use super::{At, Builder, Fsm, Kind, Letters, Machine};
 use crate::datum::{Datum, show_letters};
-use crate::evaluate::{Ty, path_key};
-use crate::parse::plain;
-use crate::suggest::{did_you_mean, unknown};
+use crate::parse::{Limit, plain};
+use fsm_interpreter::suggest::{did_you_mean, unknown};
+use fsm_interpreter::{Ty, path_key};
 
 /// The letter types that a machine will be declared with, as far as they are known. Only a file's
 /// symbols need them: `7` may be a number or a character.
@@ -131,13 +131,10 @@ impl Builder<'_> {
                 ));
             }
         };
-        if machine.state_count() as u64 > self.limits.states {
-            return Err(Error::new_spanned(
-                expr,
-                crate::parse::exceeded("states", self.limits.states),
-            ));
+        if machine.state_count() as u64 > self.limits[Limit::States] {
+            return Err(Error::new_spanned(expr, self.limits.exceeded(Limit::States)));
         }
-        Ok(Fsm { machine: machine.with_limits(self.limits.of_runtime()), kind })
+        Ok(Fsm { machine: machine.with_limits(self.runtime_limits()), kind })
     }
 
     pub fn machine_of(&mut self, kind: Kind, expr: &Expr, hints: Hints) -> Result<Machine> {
@@ -183,7 +180,7 @@ impl Builder<'_> {
             }
             () => format!(
                 "there is no machine `{name}` in this block\n{}",
-                crate::export::not_exported(&name)
+                fsm_interpreter::not_exported(&name)
             ),
         };
         self.program.wanted = self.program.wanted.take().or(outside);

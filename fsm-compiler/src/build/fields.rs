@@ -6,8 +6,8 @@ use syn::{Error, Expr, Result};
 use super::function::Emission;
 use super::{At, Builder, Explored, Fsm, Kind, Letters, Machine};
 use crate::datum::{Datum, show_letters};
-use crate::evaluate::{Callable, Ty, Value};
 use crate::parse::{Ending, Fields, Steps, gather};
+use fsm_interpreter::{Callable, Ty, Value};
 
 pub(super) fn not_in_alphabet(
     at: &dyn quote::ToTokens,
@@ -41,7 +41,7 @@ impl Builder<'_> {
         letters: &Letters,
     ) -> Result<(Fsm, Option<Explored>)> {
         let alphabet = self.alphabet(&fields.input, Some(&letters.input))?;
-        let empty = Machine::new(alphabet.iter().cloned()).with_limits(self.limits.of_runtime());
+        let empty = Machine::new(alphabet.iter().cloned()).with_limits(self.runtime_limits());
         let (mut machine, explored) = match &fields.steps {
             Steps::Table(rows) => (self.table(empty, fields, rows, letters)?, None),
             Steps::Function(step) => self
@@ -118,7 +118,7 @@ impl Builder<'_> {
         let emission = match (&params[..], result.option_of(), &letters.output) {
             ([_], Some(word), Some(output)) => Emission::of(word, output),
             ([_], Some(_), None) => Some(Emission::Nothing),
-            ([_], None, None) if result.head == crate::evaluate::Head::Bool => {
+            ([_], None, None) if result.head == fsm_interpreter::Head::Bool => {
                 Some(Emission::Nothing)
             }
             _ => None,

@@ -8,8 +8,8 @@ use super::constants::in_context;
 use super::fields::States;
 use super::{Builder, Letters, Machine, explain};
 use crate::datum::Datum;
-use crate::evaluate::{Callable, Fault, Head, Ty, Value};
-use crate::parse::{Fields, exceeded};
+use crate::parse::{Fields, Limit};
+use fsm_interpreter::{Callable, Fault, Head, Ty, Value};
 
 /// How a function gives its output: the `W` of the manual.
 #[derive(Clone, Copy, PartialEq)]
@@ -126,7 +126,7 @@ impl Builder<'_> {
         let Some(ty) = letters.output.as_ref().filter(|_| emission != Emission::Nothing) else {
             return Ok(Vec::new());
         };
-        values.iter().map(|letter| self.program.datum(letter, ty)).collect()
+        values.iter().map(|letter| crate::build::datum_of(&mut self.program, letter, ty)).collect()
     }
 
     /// Whether the function is partial, and how it writes.
@@ -186,10 +186,10 @@ impl Builder<'_> {
 
         let (span, mut costs) = (path.span(), Vec::new());
         let follow = |state: &Value, _: &Datum| {
-            if costs.len() as u64 >= self.limits.transitions {
+            if costs.len() as u64 >= self.limits[Limit::Transitions] {
                 return Err(Stop::Fault(Fault::Panic(
                     span,
-                    exceeded("transitions", self.limits.transitions),
+                    self.limits.exceeded(Limit::Transitions),
                 )));
             }
             // The letters come in alphabet order for each state.
@@ -251,8 +251,9 @@ impl Builder<'_> {
     }
 
     fn state_name(&mut self, state: &Value, ty: &Ty) -> String {
-        let name =
-            self.program.datum(state, ty).map(|datum| format!("{datum:?}")).unwrap_or_default();
+        let name = crate::build::datum_of(&mut self.program, state, ty)
+            .map(|datum| format!("{datum:?}"))
+            .unwrap_or_default();
         name.char_indices()
             .nth(200)
             .map_or_else(|| name.clone(), |(end, _)| format!("{}...", &name[..end]))

@@ -8,7 +8,7 @@ use syn::{Error, Expr, ExprCall, Result};
 
 use super::{At, Builder, Fsm, Hints, Letters, arguments};
 use crate::datum::Datum;
-use crate::parse::{Body, exceeded, plain};
+use crate::parse::{Body, Limit, plain};
 
 pub const NAMES: &[&str] = &[
     "word",
@@ -197,16 +197,16 @@ impl Builder<'_> {
             }
             "recursion" => self
                 .recursion(arguments(name, &call.args, "base, [rules], [initial values]")?, call)?,
-            _ => return Err(crate::suggest::unknown("generator", name, NAMES)),
+            _ => return Err(fsm_interpreter::suggest::unknown("generator", name, NAMES)),
         })
     }
 
     fn check_size(&self, transitions: usize, call: &ExprCall) -> Result<()> {
-        let most = self.limits.transitions;
+        let most = self.limits[Limit::Transitions];
         if transitions as u64 <= most {
             Ok(())
         } else {
-            Err(Error::new_spanned(call, exceeded("transitions", most)))
+            Err(Error::new_spanned(call, Limit::Transitions.exceeded(most)))
         }
     }
 
@@ -227,8 +227,8 @@ impl Builder<'_> {
             _ => arguments(name, &call.args, "alphabet").map(|[letters]| (None, letters))?,
         };
         let alphabet = self.alphabet(letters, None)?;
-        if alphabet.len().saturating_pow(N as u32) as u64 > self.limits.letters {
-            return Err(Error::new_spanned(letters, exceeded("letters", self.limits.letters)));
+        if alphabet.len().saturating_pow(N as u32) as u64 > self.limits[Limit::Letters] {
+            return Err(Error::new_spanned(letters, self.limits.exceeded(Limit::Letters)));
         }
         let zero = alphabet[0].zero();
         let is_set = |letter: &Datum| Some(letter) != zero.as_ref();
@@ -279,7 +279,9 @@ impl Builder<'_> {
         let name = callee(call).map(|segment| segment.ident.to_string()).unwrap_or_default();
         let (Some(recoder), Some(output)) = (recoder(&name), &letters.output) else { return error };
         let mut all_fit = |all: &[i32], ty| {
-            all.iter().all(|letter| self.program.value(&letter.datum(), ty).is_some())
+            all.iter().all(|letter| {
+                crate::build::value_of(&mut self.program, &letter.datum(), ty).is_some()
+            })
         };
         let machines = (1..=12).filter_map(|width| Some((width, recoder(width).ok()?)));
         let fitting = machines.take_while(|(_, m)| {

@@ -2,6 +2,7 @@
 
 mod att;
 mod constants;
+mod convert;
 mod expression;
 mod fields;
 mod function;
@@ -13,19 +14,19 @@ mod table;
 use std::rc::Rc;
 
 use fsm_runtime::__private::Map;
-use fsm_runtime::Limit;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Error, Result};
 
 pub use constants::Replay;
+pub use convert::{datum_of, value_of};
 pub use expression::{Hints, arguments};
 pub use function::{Emission, Explored};
 
 use crate::datum::Datum;
-use crate::evaluate::{Head, Program, ScopeId, Ty, Value, path_key};
 use crate::export::{Import, Payload};
-use crate::parse::{Block, Body, Definition, Header, Invocation, Limits, exceeded};
+use crate::parse::{Block, Body, Definition, Header, Invocation, Limit, Limits};
+use fsm_interpreter::{Head, Program, ScopeId, Ty, Value, path_key};
 
 pub type Machine = fsm_runtime::Transducer<Datum, Datum>;
 
@@ -84,9 +85,13 @@ pub struct Builder<'a> {
 pub fn explain(at: &dyn ToTokens, error: &fsm_runtime::Error) -> Error {
     use fsm_runtime::Error as E;
     let message = match *error {
-        E::LimitExceeded { limit: Limit::States, value, .. } => exceeded("states", value),
-        E::LimitExceeded { limit: Limit::Memory, value, .. } => exceeded("memory", value),
-        E::LimitExceeded { value, .. } => exceeded("work", value),
+        E::LimitExceeded { limit: fsm_runtime::Limit::States, value, .. } => {
+            Limit::States.exceeded(value)
+        }
+        E::LimitExceeded { limit: fsm_runtime::Limit::Memory, value, .. } => {
+            Limit::Memory.exceeded(value)
+        }
+        E::LimitExceeded { value, .. } => Limit::Work.exceeded(value),
         E::PaddingCycle { .. } => {
             format!(
                 "{error}; accept a state of that cycle, or break the cycle: a missing transition rejects"
@@ -169,9 +174,16 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn runtime_limits(&self) -> fsm_runtime::Limits {
+        fsm_runtime::Limits::new()
+            .states(self.limits[Limit::States])
+            .work(self.limits[Limit::Work])
+            .memory(self.limits[Limit::Memory])
+    }
+
     /// Runs `work` with the limits of one machine or claim.
     pub fn with_limits<T>(&mut self, limits: Limits, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.program.allow((limits, limits.steps));
+        let outer = self.program.allow((limits, limits[Limit::Steps]));
         self.limits = limits;
         let result = work(self);
         self.limits = outer.0;
@@ -284,8 +296,8 @@ impl<'a> Builder<'a> {
                 "`{name}` accepts nothing: no final state can be reached from the initial one"
             ));
         }
-        if machine.transition_count() as u64 > self.limits.transitions {
-            return complain(exceeded("transitions", self.limits.transitions));
+        if machine.transition_count() as u64 > self.limits[Limit::Transitions] {
+            return complain(self.limits.exceeded(Limit::Transitions));
         }
         self.check_fit(machine.input_alphabet(), &letters.input, "the machine reads", at)?;
         if let Some(output) = &letters.output {
@@ -312,7 +324,9 @@ impl<'a> Builder<'a> {
         subject: &str,
         at: &dyn ToTokens,
     ) -> Result<Vec<Value>> {
-        let values = letters.iter().map(|letter| self.program.value(letter, ty).ok_or(letter));
+        let values = letters
+            .iter()
+            .map(|letter| crate::build::value_of(&mut self.program, letter, ty).ok_or(letter));
         let letter = match values.collect() {
             Ok(values) => return Ok(values),
             Err(letter) => letter,

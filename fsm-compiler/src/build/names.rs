@@ -5,9 +5,9 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::{Error, Path, Result};
 
-use crate::evaluate::path_key;
 use crate::parse::gather;
-use crate::suggest::distance;
+use fsm_interpreter::path_key;
+use fsm_interpreter::suggest::distance;
 
 /// The part of a table that is being read.
 #[derive(Default)]

@@ -14,8 +14,8 @@ use super::names::{Names, Place};
 use super::states::Pattern;
 use super::{At, Builder, Letters, Machine};
 use crate::datum::{Datum, show_letters};
-use crate::evaluate::{Head, Ty, Value};
-use crate::parse::{Ending, Fields, Row, exceeded, gather, plain};
+use crate::parse::{Ending, Fields, Limit, Row, gather, plain};
+use fsm_interpreter::{Head, Ty, Value};
 
 /// The letters that a row reads, by their place in the alphabet, and what it writes for each.
 type Reading = Rc<[(usize, Vec<Datum>)]>;
@@ -285,10 +285,10 @@ impl Builder<'_> {
                         )
                         .at(&row.key)?;
                 }
-                if count > self.limits.transitions {
+                if count > self.limits[Limit::Transitions] {
                     return Err(Error::new_spanned(
                         &row.key,
-                        exceeded("transitions", self.limits.transitions),
+                        self.limits.exceeded(Limit::Transitions),
                     ));
                 }
             }

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 
 use super::literal::{array, number, primitive};
 use super::{Code, Subject};
-use crate::evaluate::{Head, Ty};
+use fsm_interpreter::{Head, Ty};
 
 /// The `Progress` from which `accepts` and `run` go on letter by letter.
 pub(super) struct Starts {
@@ -31,7 +31,7 @@ pub(super) fn bytewise(subject: &Subject, budget: usize) -> (Code, Starts) {
     let Subject { flat, private, output, letters, .. } = subject;
     let mut starts =
         Starts { skip: quote!(#private::Progress::START), run: quote!(#private::Progress::START) };
-    let Head::Int(int @ crate::evaluate::IntTy { bits: 8, .. }) = letters.input.head else {
+    let Head::Int(int @ fsm_interpreter::IntTy { bits: 8, .. }) = letters.input.head else {
         return (Code::default(), starts);
     };
     let mut by_byte = [None; 256];

@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 use syn::{Error, Result};
 
 use crate::datum::Datum;
-use crate::evaluate::{Head, Program, Shape, Style, Ty, Value, generated};
+use fsm_interpreter::{Head, Program, Shape, Style, Ty, Value, generated};
 
 pub fn primitive(name: &str) -> TokenStream {
     let name = Ident::new(name, Span::call_site());
@@ -48,7 +48,7 @@ impl Writer<'_, '_> {
     /// Each letter as an expression that is also a pattern. They are known to fit the type.
     pub fn letters(&mut self, letters: &[Datum], ty: &Ty) -> Result<Vec<TokenStream>> {
         let letter = |letter| {
-            let value = self.program.value(letter, ty).unwrap_or(Value::Unit);
+            let value = crate::build::value_of(self.program, letter, ty).unwrap_or(Value::Unit);
             self.value(&value, ty)
         };
         letters.iter().map(letter).collect()
@@ -155,7 +155,7 @@ impl Writer<'_, '_> {
                 self.same(&ty.args[0], &quote!((*#left)), &quote!((*#right)), depth + 1)?
             }
             Head::Str => {
-                let bytes = Head::Slice.of([Ty::int(crate::evaluate::IntTy::U8)]);
+                let bytes = Head::Slice.of([Ty::int(fsm_interpreter::IntTy::U8)]);
                 self.same(
                     &bytes,
                     &quote!((*#left.as_bytes())),

@@ -24,8 +24,8 @@ pub use replay::replays;
 pub use stub::stub;
 
 use crate::build::{Builder, Built, Letters, Machine};
-use crate::evaluate::generated;
 use crate::parse::{Claim, Definition, Header, Options, cfgs};
+use fsm_interpreter::generated;
 use literal::{Writer, primitive};
 
 /// A machine, with the tokens that every part of its code needs.

@@ -9,7 +9,7 @@ use super::literal::{number, primitive};
 use super::methods::growth;
 use super::{Code, Subject, constant_time, tuned};
 use crate::datum::Datum;
-use crate::evaluate::{Head, IntTy, Ty};
+use fsm_interpreter::{Head, IntTy, Ty};
 
 /// A machine as a recoder of one scalar, or of two at once.
 pub(super) struct Recoding<'a> {

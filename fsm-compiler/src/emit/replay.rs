@@ -8,7 +8,7 @@ use syn::{Result, spanned::Spanned};
 use super::Subject;
 use super::literal::{Writer, array, primitive};
 use crate::build::{Builder, Emission, Explored, Replay};
-use crate::evaluate::Head;
+use fsm_interpreter::Head;
 
 /// rustc complains about a constant that takes two million steps. A step of the interpreter is less
 /// than one of rustc's, bar the loops inside `core`.

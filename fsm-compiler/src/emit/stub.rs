@@ -9,8 +9,8 @@ use super::literal::primitive;
 use super::recode::{Timing, entries};
 use super::{Code, Subject, assemble, methods};
 use crate::build::{Letters, Machine};
-use crate::evaluate::{Head, generated};
 use crate::parse::{Definition, Header};
+use fsm_interpreter::{Head, generated};
 
 /// A type with every method that the machine might have had. All end in a function whose body is the
 /// error, which rustc shows once; it says nothing more about constants that depend on that function.

@@ -153,7 +153,7 @@ impl Fields {
                 "pad" => set(&mut pad, name, stream.parse()?),
                 "table" => set(&mut steps, name, table(stream)?),
                 "step" => set(&mut steps, name, Steps::Function(stream.parse()?)),
-                _ => Err(crate::suggest::unknown("field", &name, NAMES)),
+                _ => Err(fsm_interpreter::suggest::unknown("field", &name, NAMES)),
             }
         })?;
         let absent = [input.is_none(), initial.is_none(), ending.is_none(), steps.is_none()];

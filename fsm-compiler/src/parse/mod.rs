@@ -12,7 +12,8 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Expr, Item, Result, Token, Type, Visibility};
 
 pub use fields::{Ending, Fields, Row, Steps};
-pub use options::{Limits, Options, exceeded};
+pub use fsm_interpreter::{Limit, Limits, plain};
+pub use options::Options;
 
 /// What the entry macros pass on.
 pub struct Invocation {
@@ -67,16 +68,6 @@ pub struct Claim {
     pub call: syn::Macro,
     pub arguments: Vec<Expr>,
     pub limits: Limits,
-}
-
-/// The expression without the parentheses, visible or not, around it.
-pub fn plain(mut expr: &Expr) -> &Expr {
-    while let Expr::Paren(syn::ExprParen { expr: inner, .. })
-    | Expr::Group(syn::ExprGroup { expr: inner, .. }) = expr
-    {
-        expr = inner;
-    }
-    expr
 }
 
 /// The attributes that decide whether an item exists.
@@ -223,7 +214,7 @@ impl Block {
                 Ok(())
             }
             Some(word) if ahead.peek2(syn::Ident) && word != "union" && word != "auto" => {
-                let hint = crate::suggest::did_you_mean(
+                let hint = fsm_interpreter::suggest::did_you_mean(
                     &word.to_string(),
                     ["machine", "const", "struct", "enum", "let"],
                 );

@@ -1,58 +1,9 @@
 //! The attributes that the macro reads itself.
 
+use fsm_interpreter::suggest::unknown;
+use fsm_interpreter::{Limit, Limits};
 use proc_macro2::Span;
 use syn::{Attribute, Error, LitInt, Result, spanned::Spanned};
-
-/// How far building one machine, or deciding one claim, may go. The defaults stop any runaway within
-/// seconds, although the macro runs unoptimised.
-#[derive(Clone, Copy)]
-pub struct Limits {
-    pub states: u64,
-    pub transitions: u64,
-    pub letters: u64,
-    /// Of the interpreter.
-    pub steps: u64,
-    /// Of calls; rustc's own limit is the same.
-    pub depth: u64,
-    /// Of one operation on machines.
-    pub work: u64,
-    pub memory: u64,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            states: 300_000,
-            transitions: 400_000,
-            letters: 1 << 16,
-            steps: 100_000_000,
-            depth: 128,
-            work: 100_000_000,
-            memory: 1 << 28,
-        }
-    }
-}
-
-impl Limits {
-    pub fn of_runtime(self) -> fsm_runtime::Limits {
-        fsm_runtime::Limits::new().states(self.states).work(self.work).memory(self.memory)
-    }
-}
-
-/// The message for reaching the limit `key`.
-pub fn exceeded(key: &str, value: u64) -> String {
-    let what = match key {
-        "steps" => "steps of evaluation",
-        "depth" => "nested calls",
-        "work" => "steps of work",
-        "memory" => "bytes",
-        unit => unit,
-    };
-    format!(
-        "stopped at the limit of {value} {what}; if more is intended, raise it with `#[limits({key} = {})]`",
-        value.saturating_mul(2)
-    )
-}
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -125,15 +76,10 @@ impl Options {
     }
 
     fn limit(&mut self, meta: &syn::meta::ParseNestedMeta) -> Result<()> {
-        let Limits { states, transitions, letters, steps, depth, work, memory } = &mut self.limits;
-        let keys = ["states", "transitions", "letters", "steps", "depth", "work", "memory"];
         let key = meta.path.require_ident()?;
-        let mut limits =
-            keys.iter().zip([states, transitions, letters, steps, depth, work, memory]);
-        let (_, limit) = limits
-            .find(|(name, _)| key == name)
-            .ok_or_else(|| crate::suggest::unknown("limit", key, &keys))?;
-        *limit = meta.value()?.parse::<LitInt>()?.base10_parse()?;
+        let limit = Limit::ALL.into_iter().find(|limit| key == limit.key());
+        let limit = limit.ok_or_else(|| unknown("limit", key, &Limit::ALL.map(Limit::key)))?;
+        self.limits[limit] = meta.value()?.parse::<LitInt>()?.base10_parse()?;
         Ok(())
     }
 }

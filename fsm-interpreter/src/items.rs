@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use fsm_runtime::__private::Map;
 use proc_macro2::{Ident, TokenStream};
+use std::collections::BTreeMap;
 use syn::{Fields, GenericParam, Generics, ImplItem, Item, Type, UseTree};
 
 use super::{Program, prelude};
@@ -31,11 +31,11 @@ pub enum Definition {
 pub struct Scope {
     pub parent: Option<ScopeId>,
     /// Types and values share one map. A name that is both is refused when it is used.
-    pub names: Map<String, Definition>,
-    pub uses: Map<String, syn::Path>,
+    pub names: BTreeMap<String, Definition>,
+    pub uses: BTreeMap<String, syn::Path>,
     pub globs: Vec<syn::Path>,
     /// Exported items that have been handed over, by the path that names them here.
-    pub imports: Map<String, (ScopeId, String)>,
+    pub imports: BTreeMap<String, (ScopeId, String)>,
     /// What goes before the name of one of this scope's types in generated code.
     pub prefix: TokenStream,
 }
@@ -108,17 +108,14 @@ impl Program {
 
     /// Lets `path` in `scope` stand for the item `name` of `module`.
     pub fn add_import(&mut self, scope: ScopeId, path: &syn::Path, module: ScopeId, name: &Ident) {
-        self.scopes[scope.0].imports.insert_new(super::path_key(path), (module, name.to_string()));
+        self.scopes[scope.0].imports.insert(super::path_key(path), (module, name.to_string()));
     }
 
     fn define(&mut self, scope: ScopeId, name: &Ident, definition: Definition) {
         let twice =
             "is defined twice, and the macro cannot evaluate `#[cfg]`; put that on the whole block";
-        let names = &mut self.scopes[scope.0].names;
-        if !names.insert_new(name.to_string(), definition) {
-            *names.or_insert(name.to_string(), |_| Definition::Refused(twice)) =
-                Definition::Refused(twice);
-        }
+        let entry = self.scopes[scope.0].names.entry(name.to_string());
+        entry.and_modify(|known| *known = Definition::Refused(twice)).or_insert(definition);
     }
 
     fn add_function(
@@ -136,7 +133,7 @@ impl Program {
             source,
         }));
         match owner {
-            Some(_) => self.associated.or_insert(name.to_string(), |_| Vec::new()).push(id),
+            Some(_) => self.associated.entry(name.to_string()).or_default().push(id),
             None => self.define(scope, name, Definition::Function(id)),
         }
     }
@@ -259,7 +256,8 @@ impl Program {
             path.segments.push(name.clone().into());
         }
         if let Some(last) = path.segments.last() {
-            self.scopes[scope.0].uses.insert_new(alias.unwrap_or(&last.ident).to_string(), path);
+            let name = alias.unwrap_or(&last.ident).to_string();
+            self.scopes[scope.0].uses.entry(name).or_insert(path);
         }
     }
 }

@@ -7,7 +7,7 @@ use proc_macro2::Span;
 use super::int::IntTy;
 use super::ir::{Arm, Binary, Body, Expr, Label, Native, Operator, Pat, State};
 use super::value::{Place, Value};
-use super::{InstanceId, Program};
+use super::{InstanceId, Limit, Program};
 
 /// Why a call has no result.
 pub enum Fault {
@@ -91,7 +91,7 @@ impl Program {
         if self.fuel > 0 {
             Ok(())
         } else {
-            Err(Fault::Panic(span, crate::parse::exceeded("steps", self.limits.steps)))
+            Err(Fault::Panic(span, self.limits.exceeded(Limit::Steps)))
         }
     }
 }
@@ -118,8 +118,8 @@ impl Run<'_> {
                 return fault(span, "this constant depends on itself");
             }
         };
-        if self.depth >= self.program.limits.depth {
-            return fault(span, crate::parse::exceeded("depth", self.program.limits.depth));
+        if self.depth >= self.program.limits[Limit::Depth] {
+            return fault(span, self.program.limits.exceeded(Limit::Depth));
         }
         if body.is_constant {
             self.program.instances[instance.0].state = State::Busy;
@@ -129,10 +129,10 @@ impl Run<'_> {
             self.program.instances[instance.0].state =
                 result.as_ref().map_or(State::Ready(body.clone()), |v| State::Evaluated(v.clone()));
         }
-        if let (true, Err(Exit::Fault(fault))) = (body.in_prelude, &mut result)
-            && let Fault::Panic(at, _) = &mut **fault
-        {
-            *at = span;
+        if let (true, Err(Exit::Fault(fault))) = (body.in_prelude, &mut result) {
+            if let Fault::Panic(at, _) = &mut **fault {
+                *at = span;
+            }
         }
         result
     }

@@ -1,39 +1,45 @@
-//! An interpreter for the Rust of a `const fn`.
+//! An interpreter for the Rust of a `const fn`. It serves fsm-compiler, and is no public interface.
 //!
-//! A procedural macro sees tokens, so it cannot call the user's functions. [`items`] indexes them,
-//! [`lower`] infers the types of one function at a time and gives a tree of [`ir`], and [`run`] walks
+//! A procedural macro sees tokens, so it cannot call the user's functions. `items` indexes them,
+//! `lower` infers the types of one function at a time and gives a tree of `ir`, and `run` walks
 //! that tree. None of it is trusted: the expansion has rustc replay what it computed.
 //!
 //! rustc checks the same code, so the interpreter may be lenient with a program that is ill-typed. It
 //! must only never panic on one.
 
-mod convert;
+#![forbid(unsafe_code)]
+
 mod infer;
 mod int;
 mod int_methods;
 mod ir;
 mod items;
+mod limits;
 mod lower;
 mod prelude;
 mod resolve;
 mod run;
+mod shape;
+pub mod suggest;
+mod syntax;
 mod ty;
 mod value;
 
 use std::rc::Rc;
 
-pub use convert::{Shape, Style};
 pub use int::IntTy;
 pub use ir::InstanceId;
 pub use items::ScopeId;
+pub use limits::{Limit, Limits};
 pub use lower::Callable;
-pub use resolve::path_key;
+pub use resolve::{not_exported, path_key};
 pub use run::Fault;
+pub use shape::{Shape, Style};
+pub use syntax::plain;
 pub use ty::{Head, Ty, generated};
 pub use value::Value;
 
-use crate::parse::Limits;
-use fsm_runtime::__private::Map;
+use std::collections::BTreeMap;
 
 /// The items that a block can use, and what has been worked out about them so far.
 pub struct Program {
@@ -41,12 +47,12 @@ pub struct Program {
     adts: Vec<Rc<items::Adt>>,
     functions: Vec<Rc<items::Function>>,
     /// The functions and constants of all `impl` blocks, by name.
-    associated: Map<String, Vec<items::FunctionId>>,
+    associated: BTreeMap<String, Vec<items::FunctionId>>,
     /// Which parts of the prelude have been parsed.
     loaded: Vec<&'static str>,
     instances: Vec<ir::Instance>,
-    instance_ids: Map<(items::FunctionId, Vec<Ty>), InstanceId>,
-    shapes: Map<Ty, Rc<[Shape]>>,
+    instance_ids: BTreeMap<(items::FunctionId, Vec<Ty>), InstanceId>,
+    shapes: BTreeMap<Ty, Rc<[Shape]>>,
     foreign: Vec<ty::Foreign>,
     /// An item from outside whose definition is needed and may have been exported.
     pub wanted: Option<syn::Path>,
@@ -73,16 +79,16 @@ impl Program {
             scopes: vec![items::Scope::default()],
             adts: Vec::new(),
             functions: Vec::new(),
-            associated: Map::default(),
+            associated: BTreeMap::default(),
             loaded: Vec::new(),
             instances: Vec::new(),
-            instance_ids: Map::default(),
-            shapes: Map::default(),
+            instance_ids: BTreeMap::default(),
+            shapes: BTreeMap::default(),
             foreign: Vec::new(),
             wanted: None,
             home: prelude::SCOPE,
             limits,
-            fuel: limits.steps,
+            fuel: limits[Limit::Steps],
             stack_top: stack_position(),
         };
         program.load(prelude::TYPES);

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use syn::{BinOp, Error, Expr as E, Result, UnOp, spanned::Spanned};
 
-use super::super::int::Op;
-use super::super::ir::{Binary, Expr, Operator, Pat};
-use super::super::{Head, IntTy, Ty};
 use super::{Env, Lowerer, refuse};
-use crate::parse::plain;
+use crate::int::Op;
+use crate::ir::{Binary, Expr, Operator, Pat};
+use crate::plain;
+use crate::{Head, IntTy, Ty};
 
 /// The operation, and whether it assigns.
 fn classify(op: BinOp) -> Option<(Binary, bool)> {

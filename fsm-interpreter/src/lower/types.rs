@@ -4,10 +4,10 @@ use syn::{
     Error, Fields, GenericArgument, GenericParam, PathArguments, Result, Type, spanned::Spanned,
 };
 
-use super::super::items::{AdtId, Definition, Function, Source, parameters};
-use super::super::resolve::{Resolved, Root};
-use super::super::{Head, IntTy, Shape, Style, Ty};
 use super::{Env, Lowerer, refuse};
+use crate::items::{AdtId, Definition, Function, Source, parameters};
+use crate::resolve::{Resolved, Root};
+use crate::{Head, IntTy, Shape, Style, Ty};
 
 /// What a generic argument that is left out stands for.
 #[derive(Clone, Copy, PartialEq)]
@@ -108,7 +108,7 @@ impl Lowerer<'_> {
             }
             Root::Outside(outside, hint)
                 if !segment.arguments.is_none()
-                    || !super::super::resolve::is_capitalized(&segment.ident) =>
+                    || !crate::resolve::is_capitalized(&segment.ident) =>
             {
                 return Err(self.program.missing(
                     self.env.scope,
@@ -125,7 +125,7 @@ impl Lowerer<'_> {
 
     /// An array's length, or the argument of a const generic.
     pub(super) fn const_argument(&mut self, expr: &syn::Expr, ty: &Ty) -> Result<Ty> {
-        match crate::parse::plain(expr) {
+        match crate::plain(expr) {
             syn::Expr::Infer(_) => return Ok(self.types.fresh()),
             syn::Expr::Path(path) => {
                 if let Some((_, arg, _)) =
@@ -271,7 +271,7 @@ impl Lowerer<'_> {
     pub(super) fn shapes(&mut self, ty: &Ty) -> Result<Vec<Shape>> {
         let Head::Adt(id) = ty.head else { return Ok(Vec::new()) };
         let adt = self.program.adts[id.0].clone();
-        let shape = |(index, variant): (usize, &super::super::items::Variant)| {
+        let shape = |(index, variant): (usize, &crate::items::Variant)| {
             let fields = self.fields(ty, id, index)?;
             Ok(Shape {
                 variant: adt.is_enum.then(|| variant.name.clone()),

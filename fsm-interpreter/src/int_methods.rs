@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use fsm_runtime::analysis::BigInt;
+use num_bigint::BigInt;
 
 use super::int::{IntTy, Op, Outcome};
 use super::ty::{Head, Ty};
@@ -203,9 +203,11 @@ fn total(name: &str) -> Option<(Body, &'static [Kind], Kind)> {
             &[Same, Same],
             Unsigned,
         ),
-        "is_multiple_of" => {
-            two(|_, a, b| (a as u128).is_multiple_of(b as u128).into(), &[Same, Same], Bool)
-        }
+        "is_multiple_of" => two(
+            |_, a, b| ((a as u128).checked_rem(b as u128).unwrap_or(a as u128) == 0).into(),
+            &[Same, Same],
+            Bool,
+        ),
         "min_value" => two(|ty, _, _| ty.min(), &[], Same),
         "max_value" => two(|ty, _, _| ty.max(), &[], Same),
         "to_le_bytes" | "to_be_bytes" => {

@@ -4,9 +4,9 @@ use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::{Error, Expr as E, Result, Token};
 
-use super::super::ir::{Expr, Native};
-use super::super::{Head, IntTy, Ty, Value, prelude};
 use super::{Lowerer, refuse};
+use crate::ir::{Expr, Native};
+use crate::{Head, IntTy, Ty, Value, prelude};
 
 /// The arguments of `matches!`, with a guard as part of the pattern.
 fn matches_arguments(input: ParseStream) -> Result<(E, syn::Pat)> {

@@ -231,7 +231,7 @@ impl Program {
         let items = self
             .chain(scope)
             .filter(|scope| scope.parent.is_some())
-            .flat_map(|scope| scope.names.entries().iter().map(|(name, _)| name));
+            .flat_map(|scope| scope.names.keys());
         if let Some(close) = closest(&name, items.chain(locals)).filter(|_| hint != Hint::Named) {
             return Error::new(
                 at.span(),
@@ -270,6 +270,14 @@ impl Program {
         if self.is_home(scope) && hint != Hint::None && self.wanted.is_none() {
             self.wanted = Some(unknown.map_or_else(|| path.clone(), |(path, _)| path));
         }
-        Error::new(at.span(), crate::export::not_exported(&name))
+        Error::new(at.span(), not_exported(&name))
     }
+}
+
+/// The message for needing an item that the block lacks.
+pub fn not_exported(name: &str) -> String {
+    format!(
+        "the macro cannot see the definition of `{name}`; move it into this block, or put it in another \
+         `transducer!` block, write `#[export]` on it there, and write `use path::to::{name};` in this block"
+    )
 }

@@ -119,7 +119,7 @@ impl Program {
     }
 
     /// The number of a foreign enum's variant.
-    pub(super) fn foreign_variant(&mut self, id: ForeignId, name: &Ident) -> u32 {
+    pub fn foreign_variant(&mut self, id: ForeignId, name: &Ident) -> u32 {
         let variants = &mut self.foreign[id.0].variants;
         let known = variants.iter().position(|variant| variant == name);
         known.unwrap_or_else(|| {

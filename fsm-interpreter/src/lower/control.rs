@@ -2,9 +2,9 @@
 
 use syn::{Error, Expr as E, Result, Stmt};
 
-use super::super::ir::{Arm, Expr, Label};
-use super::super::{Head, Ty};
 use super::{Lowerer, Target, refuse, refuse_cfg};
+use crate::ir::{Arm, Expr, Label};
+use crate::{Head, Ty};
 
 /// The attributes of the kinds of expression that can be statements with `#[cfg]`.
 fn attributes(expr: &E) -> &[syn::Attribute] {

@@ -3,15 +3,15 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use fsm_runtime::analysis::BigInt;
+use num_bigint::BigInt;
 use quote::ToTokens;
 use syn::{Error, Expr as E, Lit, Result, spanned::Spanned};
 
-use super::super::ir::Expr;
-use super::super::{Head, IntTy, Ty, Value};
 use super::call::{Callee, Named};
 use super::{Lowerer, Pending, refuse};
+use crate::ir::Expr;
 use crate::suggest::did_you_mean;
+use crate::{Head, IntTy, Ty, Value};
 
 /// The fields of a struct or variant, with their types.
 type Members = Vec<(syn::Member, Ty)>;
@@ -230,7 +230,7 @@ impl Lowerer<'_> {
         let (inner, wanted) = (self.types.fresh(), self.types.shallow(want));
         // The element type of a wanted slice reaches an array literal.
         if matches!(
-            (wanted.head, crate::parse::plain(&reference.expr)),
+            (wanted.head, crate::plain(&reference.expr)),
             (Head::Ref | Head::RefMut, E::Array(_) | E::Repeat(_))
         ) {
             let target = self.types.shallow(&wanted.args[0]);

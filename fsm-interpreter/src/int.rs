@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use fsm_runtime::analysis::BigInt;
+use num_bigint::BigInt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct IntTy {

@@ -45,7 +45,7 @@ enum Pending {
     Length(Late<usize>, Ty),
     Call(Late<InstanceId>, FunctionId, Vec<Ty>),
     /// A literal must fit its type.
-    Literal(fsm_runtime::analysis::BigInt, Ty, Span),
+    Literal(num_bigint::BigInt, Ty, Span),
 }
 
 /// A loop or labelled block that is being lowered.
@@ -290,7 +290,7 @@ impl<'a> Lowerer<'a> {
 
 impl Program {
     fn instance(&mut self, function: FunctionId, args: Vec<Ty>) -> InstanceId {
-        *self.instance_ids.or_insert((function, args), |source| {
+        *self.instance_ids.entry((function, args)).or_insert_with_key(|source| {
             self.instances.push(Instance { source: Some(source.clone()), state: State::Unlowered });
             InstanceId(self.instances.len() - 1)
         })

@@ -4,12 +4,12 @@ use proc_macro2::Ident;
 use syn::punctuated::Punctuated;
 use syn::{Error, Pat as P, Result, Token, spanned::Spanned};
 
-use super::super::ir::{Expr, Pat, Slot};
-use super::super::items::Definition;
-use super::super::resolve::{Root, is_capitalized};
-use super::super::{Head, Ty};
 use super::call::{Callee, Named};
 use super::{Lowerer, refuse};
+use crate::ir::{Expr, Pat, Slot};
+use crate::items::Definition;
+use crate::resolve::{Root, is_capitalized};
+use crate::{Head, Ty};
 
 /// How a variable without `ref` binds: that depends on the references passed on the way to it.
 #[derive(Clone, Copy, PartialEq)]

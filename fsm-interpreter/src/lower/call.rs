@@ -7,13 +7,13 @@ use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::{Error, PathArguments, PathSegment, Result};
 
-use super::super::int_methods::IntMethod;
-use super::super::ir::Expr;
-use super::super::items::{Definition, FunctionId};
-use super::super::resolve::{Resolved, Root, is_capitalized};
-use super::super::{Head, InstanceId, IntTy, Ty, Value};
 use super::{Callable, Lowerer, Pending, refuse};
+use crate::int_methods::IntMethod;
+use crate::ir::Expr;
+use crate::items::{Definition, FunctionId};
+use crate::resolve::{Resolved, Root, is_capitalized};
 use crate::suggest::did_you_mean;
+use crate::{Head, InstanceId, IntTy, Ty, Value};
 
 pub(super) enum Callee {
     Function(FunctionId, Vec<Ty>),
@@ -45,11 +45,11 @@ impl Lowerer<'_> {
             let ty = self.ty(&qself.ty)?;
             return self.member(&ty, last);
         }
-        if let Some((_, arg, Some(ty))) =
-            self.env.generics.iter().find(|(name, ..)| path.is_ident(name))
-            && let Head::Const(value) = self.types.shallow(arg).head
-        {
-            return Ok(Named::known(Value::Int(value), ty.clone()));
+        let generic = self.env.generics.iter().find(|(name, ..)| path.is_ident(name));
+        if let Some((_, arg, Some(ty))) = generic {
+            if let Head::Const(value) = self.types.shallow(arg).head {
+                return Ok(Named::known(Value::Int(value), ty.clone()));
+            }
         }
         let is_generic = |first: &Ident| {
             first == "Self" || self.env.generics.iter().any(|(name, ..)| first == name)
@@ -144,7 +144,7 @@ impl Lowerer<'_> {
                 if let Some(variant) = variants.iter().position(|variant| name == variant) {
                     if !segment.arguments.is_none() {
                         let args = self.arguments(
-                            super::super::items::parameters(&adt.generics),
+                            crate::items::parameters(&adt.generics),
                             &segment.arguments,
                             adt.scope,
                         )?;
@@ -173,10 +173,8 @@ impl Lowerer<'_> {
     }
 
     fn no_member(&mut self, ty: &Ty, name: &Ident, variants: &[String]) -> Error {
-        let hint = did_you_mean(
-            &name.to_string(),
-            variants.iter().chain(self.program.associated.entries().iter().map(|(name, _)| name)),
-        );
+        let hint =
+            did_you_mean(&name.to_string(), variants.iter().chain(self.program.associated.keys()));
         let hint = if hint.is_empty() {
             "; write what it does as a `const fn` in the block".into()
         } else {
@@ -189,9 +187,11 @@ impl Lowerer<'_> {
     /// A function or constant from an `impl` block for `ty`.
     fn associated(&mut self, ty: &Ty, segment: &PathSegment) -> Result<Option<Named>> {
         let name = segment.ident.to_string();
-        if let Head::Int(int) = ty.head
-            && let Some(method) = IntMethod::named(int, &name)
-        {
+        let method = match ty.head {
+            Head::Int(int) => IntMethod::named(int, &name),
+            _ => None,
+        };
+        if let Some(method) = method {
             let (params, result) = method.signature();
             return Ok(Some(Named {
                 callee: Callee::Int(method, segment.ident.clone()),
@@ -272,7 +272,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn call(&mut self, call: &syn::ExprCall, want: &Ty) -> Result<Expr> {
-        let syn::Expr::Path(path) = crate::parse::plain(&call.func) else {
+        let syn::Expr::Path(path) = crate::plain(&call.func) else {
             return refuse(&call.func, "a call of this expression", "name the function");
         };
         let named = self.named(path.qself.as_ref(), &path.path)?;
@@ -303,7 +303,7 @@ impl Lowerer<'_> {
 
     pub(super) fn callable(&mut self, expr: &syn::Expr, hints: &[&Ty]) -> Result<Callable> {
         let wrong = || Error::new_spanned(expr, "expected the name of a `const fn` of this block");
-        let syn::Expr::Path(path) = crate::parse::plain(expr) else { return Err(wrong()) };
+        let syn::Expr::Path(path) = crate::plain(expr) else { return Err(wrong()) };
         let Named { callee: Callee::Function(id, args), params, result, is_function: true } =
             self.named(path.qself.as_ref(), &path.path)?
         else {

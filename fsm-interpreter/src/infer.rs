@@ -38,9 +38,8 @@ impl Unifier {
     /// The type with its outermost variable replaced by what is known of it.
     pub fn shallow(&self, ty: &Ty) -> Ty {
         let mut ty = ty;
-        while let Head::Var(id) = ty.head
-            && let Binding::Bound(known) = &self.bindings[id.0]
-        {
+        while let Head::Var(id) = ty.head {
+            let Binding::Bound(known) = &self.bindings[id.0] else { break };
             ty = known;
         }
         ty.clone()
