@@ -2,7 +2,7 @@
 
 use alloc::{borrow::Cow, vec, vec::Vec};
 
-use crate::graph::{Edge, Graph, Interner, Label, Node, StateId, Sym};
+use crate::graph::{Edge, Graph, Interner, Label, Prefix, PrefixTree, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Letter, Transducer};
 
@@ -42,26 +42,75 @@ impl Graph {
 
     /// The states that read or are final among those that `start` reaches silently.
     fn silent_closure(&self, start: StateId, meter: &mut Meter) -> Result<Closure, Error> {
-        // Each is the word written, and then the state.
+        let mut outputs = PrefixTree::new();
+        // Each is a state, and what was written on the way there.
         let mut seen = Interner::new();
-        seen.intern(&[Sym(start.0)]);
+        seen.intern(&[start.0, Prefix::EMPTY.0]);
         let mut closure = Closure::new();
-        while closure.len() < seen.len() {
-            let mut written = seen.get(closure.len()).to_vec();
-            let state = written.pop().map_or(start, |last| StateId(last.0));
-            for edge in self[state].reading(Label::EMPTY) {
-                let next = [&written, self.word(&edge.output), &[Sym(edge.to.0)]].concat();
-                meter.work(32 + next.len())?;
-                meter.store(2 * size_of_val(&next[..]))?;
-                meter.states(seen.intern(&next).0)?;
+        let mut done = 0;
+        while done < seen.len() {
+            let (state, written) = (StateId(seen.get(done)[0]), Prefix(seen.get(done)[1]));
+            let node = &self[state];
+            for edge in node.reading(Label::EMPTY) {
+                let word = self.word(&edge.output);
+                meter.work(32 + word.len())?;
+                meter.store(8)?;
+                let longer = outputs.extend(written, word, meter)?;
+                meter.states(seen.intern(&[edge.to.0, longer.0]).0)?;
             }
-            closure.push((state, written));
+            let reads = node.edges.first().is_some_and(|edge| !edge.input.is_empty());
+            if reads || node.accept.is_some() {
+                closure.push((state, outputs.spell(written, meter)?));
+            }
+            done += 1;
         }
-        let matters = |node: &Node| {
-            node.accept.is_some() || node.edges.first().is_some_and(|edge| !edge.input.is_empty())
-        };
-        closure.retain(|(state, _)| matters(&self[*state]));
         Ok(closure)
+    }
+
+    /// Makes one edge of each chain of silent edges that has no way in or out but at its ends, which
+    /// is how AT&T text writes a long output. The graph must be trim, and stays so.
+    fn join_silent_chains(&self) -> Option<Self> {
+        if self.reads_letters() {
+            return None;
+        }
+        let mut ways_in = vec![0usize; self.len()];
+        self.edges().for_each(|(_, edge)| ways_in[edge.to.index()] += 1);
+        self.initial.iter().for_each(|state| ways_in[state.index()] = usize::MAX);
+        let is_link = |state: StateId| {
+            ways_in[state.index()] == 1
+                && self[state].accept.is_none()
+                && matches!(self[state].edges[..], [only] if only.input.is_empty())
+        };
+        let kept: Vec<_> = self.states().filter(|&state| !is_link(state)).collect();
+        if kept.len() == self.len() {
+            return None;
+        }
+        let mut graph = self.clone();
+        for &state in &kept {
+            // Errors name states, and the numbers are about to change.
+            graph.set_name(state, Some(&self.name(state)));
+            for edge in graph.nodes[state.index()].edges.iter_mut().filter(|edge| is_link(edge.to))
+            {
+                let mut written = self.word(&edge.output).to_vec();
+                while is_link(edge.to) {
+                    let link = &self[edge.to].edges[0];
+                    written.extend_from_slice(self.word(&link.output));
+                    edge.to = link.to;
+                }
+                edge.output = graph.words.label(&written);
+            }
+        }
+        Some(graph.select(&kept))
+    }
+
+    /// An equivalent graph for a search: it is trim, no edge reads several letters, and no output is
+    /// spread over a chain of states, each of which would have to remember all that came before.
+    pub(crate) fn searchable(&self) -> Cow<'_, Self> {
+        let trim = match self.split_inputs() {
+            Cow::Borrowed(graph) => graph.trim(),
+            Cow::Owned(graph) => Cow::Owned(graph.trim().into_owned()),
+        };
+        trim.join_silent_chains().map_or(trim, Cow::Owned)
     }
 
     /// An equivalent graph in which every edge reads one letter.

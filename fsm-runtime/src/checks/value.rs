@@ -123,8 +123,7 @@ fn wrong_value(
             "the machine reads {inputs} numbers but writes {rows}"
         )));
     }
-    let graph = graph.split_inputs();
-    let graph = &*graph.trim();
+    let graph = &*graph.searchable();
     graph.refuse_silent_cycles()?;
     let mut witnesses = Vec::new();
     for at in 0..rows {

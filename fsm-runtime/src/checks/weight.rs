@@ -108,7 +108,7 @@ fn heavier_output(
 
 impl Graph {
     pub(super) fn for_weighing(&self) -> Result<Self, Error> {
-        let graph = self.split_inputs().trim().into_owned();
+        let graph = self.searchable().into_owned();
         graph.refuse_silent_cycles()?;
         Ok(graph)
     }

@@ -4,6 +4,7 @@
 
 mod intern;
 mod label;
+mod prefixes;
 pub(crate) mod reach;
 
 use alloc::{borrow::Cow, boxed::Box, format, string::String, string::ToString, vec::Vec};
@@ -11,6 +12,7 @@ use core::{fmt, ops};
 
 pub(crate) use intern::{Hash, Interner};
 pub(crate) use label::{Label, Sym, Words, common_prefix};
+pub(crate) use prefixes::{Prefix, PrefixTree};
 
 use crate::compact::Sort;
 use crate::{Error, Limits};

@@ -4,8 +4,7 @@ use alloc::{collections::VecDeque, format, vec, vec::Vec};
 use core::borrow::Borrow;
 
 use super::{Letter, Transducer};
-use crate::compact::distinct;
-use crate::graph::{Graph, Interner, Label, StateId, Sym};
+use crate::graph::{Graph, Interner, Label, Prefix, PrefixTree, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Witness};
 
@@ -46,12 +45,20 @@ impl<T> Waiting<T> {
     }
 }
 
-/// Follows every branch of a run. Outputs share their prefixes in a tree, so that a branch is a
-/// pair of numbers.
-pub(crate) struct Branches<'a> {
+/// Which branches of a run are followed.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    All,
+    /// Those that end in a final state, and only enough of them to tell one output from several.
+    /// Branches that meet in a state go on alike, so two for each state and position will do.
+    TwoAccepted,
+}
+
+/// Follows the branches of a run. A branch is a state and what was written on the way there.
+struct Branches<'a> {
     graph: &'a Graph,
-    /// Node 0 is the empty word; each other is `[parent, letter]`.
-    outputs: Interner<u32>,
+    wanted: Wanted,
+    outputs: PrefixTree,
     /// Found when the first edge is met that writes without reading.
     on_silent_cycle: Option<Vec<bool>>,
     meter: Meter,
@@ -60,26 +67,33 @@ pub(crate) struct Branches<'a> {
 }
 
 impl<'a> Branches<'a> {
-    pub fn new(graph: &'a Graph) -> Self {
-        let mut outputs = Interner::new();
-        outputs.intern(&[]);
-        Self { graph, outputs, on_silent_cycle: None, meter: graph.limits.meter(), furthest: 0 }
+    fn new(graph: &'a Graph, wanted: Wanted) -> Self {
+        let (outputs, meter) = (PrefixTree::new(), graph.limits.meter());
+        Self { graph, wanted, outputs, on_silent_cycle: None, meter, furthest: 0 }
     }
 
     /// The last state and the output, final output left out, of each way to read `word`.
-    pub fn follow(
+    fn follow(
         &mut self,
         start: &[StateId],
         word: &[Sym],
     ) -> Result<Vec<(StateId, Vec<Sym>)>, Error> {
         let graph = self.graph;
-        let mut waiting = Waiting::new(start.iter().map(|&state| (state, 0)).collect());
+        let mut waiting = Waiting::new(start.iter().map(|&state| (state, Prefix::EMPTY)).collect());
+        // For each state, the last position at which a branch was there, and how many were.
+        let counted = if self.wanted == Wanted::All { 0 } else { graph.len() };
+        let mut visits = vec![(0, 0); counted];
         while let Some((at, mut open)) = waiting.pop() {
             self.furthest = at;
             let mut seen = Interner::new();
             while let Some((state, written)) = open.pop() {
-                if !seen.intern(&[state.0, written]).1 {
+                let visit = visits.get_mut(state.index());
+                if visit.as_deref() == Some(&(at, 2)) || !seen.intern(&[state.0, written.0]).1 {
                     continue;
+                }
+                if let Some((position, count)) = visit {
+                    *count = if *position == at { *count + 1 } else { 1 };
+                    *position = at;
                 }
                 self.meter.work(16 + graph[state].edges.len())?;
                 self.meter.states(seen.len())?;
@@ -88,7 +102,8 @@ impl<'a> Branches<'a> {
                     if !word[at..].starts_with(input) {
                         continue;
                     }
-                    let next = (edge.to, self.write(written, graph.word(&edge.output))?);
+                    let output = graph.word(&edge.output);
+                    let next = (edge.to, self.outputs.extend(written, output, &mut self.meter)?);
                     if !input.is_empty() {
                         waiting.push(input.len(), next);
                         continue;
@@ -103,42 +118,46 @@ impl<'a> Branches<'a> {
                 }
             }
             if at == word.len() {
-                let ends = distinct((0..seen.len()).map(|branch| seen.get(branch)));
-                return ends.iter().map(|end| Ok((StateId(end[0]), self.read(end[1])?))).collect();
+                return self.spell_ends(&seen);
             }
         }
         Ok(Vec::new())
     }
 
-    fn write(&mut self, mut node: u32, word: &[Sym]) -> Result<u32, Error> {
-        for sym in word {
-            let (child, new) = self.outputs.intern(&[node, sym.0]);
-            self.meter.store(if new { 32 } else { 0 })?;
-            node = child as u32;
+    /// Spells out the wanted ones among the branches `[state, output]`.
+    fn spell_ends(&mut self, ends: &Interner<u32>) -> Result<Vec<(StateId, Vec<Sym>)>, Error> {
+        let ends = (0..ends.len()).map(|branch| ends.get(branch));
+        let mut ends: Vec<_> = ends.map(|end| (StateId(end[0]), Prefix(end[1]))).collect();
+        ends.sort_unstable();
+        let mut spelled = Vec::new();
+        // The distinct whole outputs, final output included.
+        let mut accepted = Vec::new();
+        for (state, written) in ends {
+            if self.wanted == Wanted::TwoAccepted {
+                let Some(last) = self.graph.final_word(state) else { continue };
+                let whole = self.outputs.extend(written, last, &mut self.meter)?;
+                if accepted.len() == 2 || accepted.contains(&whole) {
+                    continue;
+                }
+                accepted.push(whole);
+            }
+            spelled.push((state, self.outputs.spell(written, &mut self.meter)?));
         }
-        Ok(node)
-    }
-
-    fn read(&mut self, mut node: u32) -> Result<Vec<Sym>, Error> {
-        let mut word = Vec::new();
-        while let [parent, letter] = *self.outputs.get(node as usize) {
-            word.push(Sym(letter));
-            node = parent;
-        }
-        word.reverse();
-        self.meter.store(size_of::<Vec<Sym>>() + size_of_val(&word[..]))?;
-        Ok(word)
+        Ok(spelled)
     }
 }
 
 impl Graph {
-    /// The distinct outputs for `word`, and how far the furthest branch came.
+    /// The output for `word`, or two of them if there are several, and how far the furthest branch
+    /// came.
     pub fn outputs_for(&self, word: &[Sym]) -> Result<(Vec<Vec<Sym>>, usize), Error> {
-        let mut branches = Branches::new(self);
+        let mut branches = Branches::new(self, Wanted::TwoAccepted);
         let ends = branches.follow(&self.initial, word)?.into_iter();
-        let outputs =
-            ends.filter_map(|(state, out)| Some([&out, self.final_word(state)?].concat()));
-        Ok((distinct(outputs), branches.furthest))
+        let mut outputs: Vec<_> = ends
+            .filter_map(|(state, out)| Some([&out, self.final_word(state)?].concat()))
+            .collect();
+        outputs.sort_unstable();
+        Ok((outputs, branches.furthest))
     }
 
     /// The step from `state` on `letter`, or an error if there is a choice.
@@ -262,7 +281,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     ) -> Result<Vec<Run<O>>, Error> {
         start.iter().try_for_each(|&state| self.check(state).map(drop))?;
         let word = self.syms(word);
-        let ends = Branches::new(&self.graph).follow(start, &word)?;
+        let ends = Branches::new(&self.graph, Wanted::All).follow(start, &word)?;
         let runs = ends.into_iter().map(|(state, mut output)| {
             let last = self.graph.final_word(state);
             output.extend_from_slice(last.unwrap_or_default());
