@@ -205,11 +205,8 @@ fn what_can_blow_up_stops() {
         (Limits::new().work(99_999), Limit::Work),
     ] {
         let machine = far_back.clone().with_limits(limits).reverse().reverse();
-        for error in [
-            machine.minimize().map(drop),
-            machine.count_words(3).map(drop),
-            machine.is_total().map(drop),
-        ] {
+        assert_eq!(machine.is_total().unwrap().witness().unwrap().input(), [0; 0]);
+        for error in [machine.minimize().map(drop), machine.count_words(3).map(drop)] {
             assert!(matches!(error, Err(Error::LimitExceeded { limit, .. }) if limit == hit));
         }
         let counter =

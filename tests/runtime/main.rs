@@ -8,6 +8,7 @@ mod algebra;
 mod analysis;
 mod att;
 mod claims;
+mod early;
 mod edges;
 mod oracle;
 mod paper;

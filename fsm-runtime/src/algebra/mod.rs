@@ -4,11 +4,15 @@ mod compose;
 mod determinize;
 mod letters;
 mod minimize;
+mod on_demand;
 mod pad;
 mod partition;
 mod parts;
 mod product;
 mod rational;
+mod residues;
 mod silent;
 mod simplify;
 mod subsets;
+
+pub(crate) use on_demand::{Determinizable, OnDemand};

@@ -24,7 +24,7 @@ fn members(subset: &[Block]) -> impl Iterator<Item = StateId> {
 }
 
 /// Scratch space of the subset construction. The hot loops use indices, like the [`Interner`].
-struct Subsets<'a> {
+pub(super) struct Subsets<'a> {
     source: &'a Graph,
     has_silent_edges: bool,
     known: Interner<Block>,
@@ -115,7 +115,7 @@ impl<'a> Subsets<'a> {
         (start, end)
     }
 
-    fn new(source: &'a Graph) -> Self {
+    pub fn new(source: &'a Graph) -> Self {
         let mut finals = vec![0; source.len().div_ceil(32)];
         for state in source.states().filter(|&state| source[state].accept.is_some()) {
             finals[state.index() / 32] |= 1 << (state.0 % 32);
@@ -181,31 +181,68 @@ impl<'a> Subsets<'a> {
         self.meter.work(work).map(|()| node)
     }
 
-    fn build(mut self) -> Result<Graph, Error> {
-        let mut graph = Graph::new(self.source.limits);
+    /// The subset of the initial states, unless it is empty.
+    pub fn start(&mut self) -> Option<StateId> {
         let mut start: Vec<_> = self.source.initial.iter().copied().map(block_of).collect();
         self.normalize(&mut start);
-        if !start.is_empty() {
-            graph.initial.push(StateId::new(self.known.intern(&start).0));
+        (!start.is_empty()).then(|| StateId::new(self.known.intern(&start).0))
+    }
+
+    /// Numbers the subsets in `batch`, and makes them the targets of the edges of `nodes`.
+    fn connect(&mut self, nodes: &mut [Node], batch: &mut Batch) -> Result<(), Error> {
+        self.known.warm(&batch.hashes);
+        let (mut start, mut at) = (0, 0);
+        for edge in nodes.iter_mut().flat_map(|node| &mut node.edges) {
+            let subset = &batch.blocks[start..batch.ends[at]];
+            let (number, new) = self.known.intern_hashed(subset, batch.hashes[at]);
+            self.meter.store(if new { 24 + size_of_val(subset) } else { 0 })?;
+            (edge.to, start, at) = (StateId::new(number), batch.ends[at], at + 1);
         }
+        batch.blocks.clear();
+        batch.ends.clear();
+        batch.hashes.clear();
+        self.meter.states(self.known.len())
+    }
+
+    /// The node of one subset.
+    pub fn node(&mut self, subset: StateId) -> Result<Node, Error> {
+        let mut batch = Batch::default();
+        let mut node = self.expand(subset.index(), &mut batch)?;
+        self.connect(core::slice::from_mut(&mut node), &mut batch)?;
+        Ok(node)
+    }
+
+    pub fn is_final(&self, subset: StateId) -> bool {
+        let has_final = |&block: &Block| block as u32 & self.finals[(block >> 32) as usize] != 0;
+        self.known.get(subset.index()).iter().any(has_final)
+    }
+
+    pub fn size(&self, subset: StateId) -> usize {
+        self.known
+            .get(subset.index())
+            .iter()
+            .map(|&block| (block as u32).count_ones() as usize)
+            .sum()
+    }
+
+    pub fn includes(&self, whole: StateId, part: StateId) -> bool {
+        // Both lists ascend, so one pass over `whole` is enough.
+        let mut blocks = self.known.get(whole.index()).iter();
+        self.known.get(part.index()).iter().all(|&wanted| {
+            blocks.any(|&block| block >> 32 == wanted >> 32 && block & wanted == wanted)
+        })
+    }
+
+    fn build(mut self) -> Result<Graph, Error> {
+        let mut graph = Graph::new(self.source.limits);
+        graph.initial.extend(self.start());
         let mut batch = Batch::default();
         while graph.len() < self.known.len() {
             let first = graph.len();
             while graph.len() < self.known.len() && batch.ends.len() < BATCH {
                 graph.push(self.expand(graph.len(), &mut batch)?);
             }
-            self.known.warm(&batch.hashes);
-            let (mut start, mut at) = (0, 0);
-            for edge in graph.nodes[first..].iter_mut().flat_map(|node| &mut node.edges) {
-                let subset = &batch.blocks[start..batch.ends[at]];
-                let (number, new) = self.known.intern_hashed(subset, batch.hashes[at]);
-                self.meter.store(if new { 24 + size_of_val(subset) } else { 0 })?;
-                (edge.to, start, at) = (StateId::new(number), batch.ends[at], at + 1);
-            }
-            self.meter.states(self.known.len())?;
-            batch.blocks.clear();
-            batch.ends.clear();
-            batch.hashes.clear();
+            self.connect(&mut graph.nodes[first..], &mut batch)?;
         }
         graph.derive_names(&[self.source], |state| {
             self.source.name_of_set(members(self.known.get(state.index())))

@@ -1,6 +1,6 @@
 //! How many words of each length a machine accepts.
 
-use alloc::{vec, vec::Vec};
+use alloc::{borrow::Cow, vec, vec::Vec};
 use core::fmt;
 
 use num_bigint::{BigInt, BigUint};
@@ -24,6 +24,15 @@ pub struct GeneratingFunction {
 impl PartialEq for GeneratingFunction {
     fn eq(&self, other: &Self) -> bool {
         self.numerator == other.numerator && self.denominator == other.denominator
+    }
+}
+
+impl Graph {
+    /// The minimal automaton of the accepted inputs.
+    fn input_language(&self) -> Result<Self, Error> {
+        let graph =
+            if self.is_deterministic() { Cow::Borrowed(self) } else { Cow::Owned(self.subsets()?) };
+        graph.without_outputs().merged()
     }
 }
 

@@ -3,77 +3,143 @@
 use alloc::{vec, vec::Vec};
 
 use super::delay::{Delay, TwoDelays};
-use super::search::{Search, Steps, Written, first_witness};
-use super::witness::{Fault, Finding, verdict};
+use super::search::{Search, Steps, Trail, Written, first_witness};
+use super::witness::{Fault, Finding};
+use crate::algebra::{Determinizable, OnDemand};
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
 use crate::{Error, Letter, Transducer, Verdict};
 
-/// Finds an input that `left` accepts and for which `right` does not give the same output.
-///
-/// Both are trim, no label of `left` has several letters, and `right` is deterministic.
+/// Each state of the left machine keeps this many sets to compare new ones with. With no bound, many
+/// sets of which none includes another would take quadratic time.
+const MOST_COMPARED: usize = 32;
+
+/// The claim that `right` gives every output of `left`. It follows one path of `left`, which is
+/// [searchable](Graph::searchable), and all paths of `right`.
 struct Inclusion<'a> {
     left: &'a Graph,
-    right: &'a Graph,
+    right: OnDemand<'a>,
     delays: TwoDelays,
+    /// For each left state, the smallest right sets that were admitted with no delay, and their sizes.
+    smallest: Vec<Vec<(usize, StateId)>>,
 }
 
-impl Search for Inclusion<'_> {
-    /// The right state is `None` once that machine has rejected.
-    type Config = (StateId, Option<StateId>, Delay);
+impl<'a> Inclusion<'a> {
+    fn new(left: &'a Graph, right: &'a Determinizable<'_>) -> Self {
+        let right = OnDemand::new(right);
+        let smallest = vec![Vec::new(); if right.has_sets() { left.len() } else { 0 }];
+        Self { left, right, delays: TwoDelays::new(), smallest }
+    }
 
-    fn successors(
-        &self,
-        (p, q, delay): &Self::Config,
-        next: &mut Steps<Self>,
-    ) -> Result<(), Error> {
-        for ours in &self.left[*p].edges {
-            let theirs = q.and_then(|q| match ours.input.letter() {
-                Some(letter) => self.right[q].step(letter).copied(),
-                None => Some(Edge::silent(Label::EMPTY, q)),
+    fn admit(&mut self, Position { left, right, delay, .. }: &Position) -> bool {
+        let pair = [left.0, right.map_or(u32::MAX, |state| state.0)];
+        let Some(set) = right.filter(|_| self.right.has_sets() && delay.is_none()) else {
+            return self.delays.admit(pair, delay);
+        };
+        // What a set fails to match, each part of it fails to match too.
+        let smallest = &mut self.smallest[left.index()];
+        let is_covered = smallest.iter().any(|&(_, earlier)| self.right.includes(set, earlier));
+        if is_covered || !self.delays.admit(pair, delay) {
+            return false;
+        }
+        let entry = (self.right.size(set), set);
+        smallest.insert(smallest.partition_point(|other| *other < entry), entry);
+        smallest.truncate(MOST_COMPARED);
+        true
+    }
+}
+
+/// Where both machines of one inclusion are after some input.
+struct Position {
+    inclusion: usize,
+    left: StateId,
+    /// `None` once that machine has rejected.
+    right: Option<StateId>,
+    delay: Delay,
+}
+
+/// Inclusions that are searched together, so that a short witness of one need not wait for another.
+struct Inclusions<'a>(Vec<Inclusion<'a>>);
+
+impl Search for Inclusions<'_> {
+    type Config = Position;
+
+    fn successors(&mut self, from: &Position, next: &mut Steps<Self>) -> Result<(), Error> {
+        let Inclusion { left, right, .. } = &mut self.0[from.inclusion];
+        for ours in &left[from.left].edges {
+            let theirs = match (from.right, ours.input.letter()) {
+                (Some(state), Some(letter)) => right.step(state, letter)?,
+                (state, _) => state.map(|state| (state, &[][..])),
+            };
+            let delay = theirs.map_or_else(Delay::default, |(_, written)| {
+                from.delay.after(left.word(&ours.output), written)
             });
-            let delay = theirs.map_or_else(Delay::default, |theirs| {
-                delay.after(self.left.word(&ours.output), self.right.word(&theirs.output))
-            });
-            let to = (ours.to, theirs.map(|edge| edge.to), delay);
+            let right = theirs.map(|(state, _)| state);
+            let to = Position { inclusion: from.inclusion, left: ours.to, right, delay };
             next.push(ours.input.letter(), [ours.output, Label::EMPTY], to)?;
         }
         Ok(())
     }
 
-    fn admit(&mut self, (p, q, delay): &Self::Config) -> bool {
-        self.delays.admit([p.0, q.map_or(u32::MAX, |q| q.0)], delay)
+    fn admit(&mut self, position: &Position) -> bool {
+        self.0[position.inclusion].admit(position)
     }
 
-    fn breaks(&self, (p, q, delay): &Self::Config) -> Option<Written> {
-        let ours = self.left[*p].accept?;
-        let theirs = q.and_then(|q| self.right.final_word(q));
+    fn breaks(&self, position: &Position) -> Option<Written> {
+        let Inclusion { left, right, .. } = &self.0[position.inclusion];
+        let ours = left[position.left].accept?;
+        let theirs = position.right.and_then(|state| right.final_output(state));
         let matched =
-            theirs.is_some_and(|theirs| delay.after(self.left.word(&ours), theirs).is_none());
+            theirs.is_some_and(|theirs| position.delay.after(left.word(&ours), &theirs).is_none());
         (!matched).then_some([ours, Label::EMPTY])
     }
 
-    fn heap_size((.., delay): &Self::Config) -> usize {
-        delay.heap_size()
+    fn heap_size(position: &Position) -> usize {
+        position.delay.heap_size()
     }
 }
 
-/// An input, and an output of the left machine that the right one does not give for it.
-struct Excess {
-    input: Vec<Sym>,
-    output: Vec<Sym>,
+/// A run of a left machine whose output the right one does not give, on the first such input.
+fn first_excess(inclusions: Vec<Inclusion<'_>>) -> Result<Option<Trail>, Error> {
+    let limits = inclusions[0].left.limits;
+    let mut start = Vec::new();
+    for (inclusion, Inclusion { left, right, .. }) in inclusions.iter().enumerate() {
+        let at = |&left| Position { inclusion, left, right: right.start, delay: Delay::default() };
+        start.extend(left.initial.iter().map(at));
+    }
+    first_witness(&mut Inclusions(inclusions), start, limits)
 }
 
-fn first_excess(left: &Graph, right: &Graph) -> Result<Option<Excess>, Error> {
-    let (left, right) = (left.split_inputs(), right.trim());
-    let left = left.trim();
-    let start = left.initial.iter().map(|&p| (p, right.initial.first().copied(), Delay::default()));
-    let mut search = Inclusion { left: &left, right: &right, delays: TwoDelays::new() };
-    let trail = first_witness(&mut search, start, left.limits)?;
-    Ok(trail.map(|trail| Excess { output: trail.output(&left, 0), input: trail.input }))
+fn only_output(function: &Determinizable<'_>, input: &[Sym]) -> Result<Option<Vec<Sym>>, Error> {
+    Ok(function.graph().outputs_for(input)?.0.pop())
 }
 
-fn only_output(deterministic: &Graph, input: &[Sym]) -> Result<Option<Vec<Sym>>, Error> {
-    Ok(deterministic.outputs_for(input)?.0.pop())
+fn first_difference(
+    left: &Determinizable<'_>,
+    right: &Determinizable<'_>,
+) -> Result<Option<Finding>, Error> {
+    let both_ways = vec![Inclusion::new(left.graph(), right), Inclusion::new(right.graph(), left)];
+    let Some(Trail { input, .. }) = first_excess(both_ways)? else { return Ok(None) };
+    let outputs = [only_output(left, &input)?, only_output(right, &input)?];
+    Ok(Some(Finding::new(Fault::Differs, input, outputs)))
+}
+
+fn first_outside(left: &Graph, right: &Determinizable<'_>) -> Result<Option<Finding>, Error> {
+    let left = left.searchable();
+    let Some(trail) = first_excess(vec![Inclusion::new(&left, right)])? else { return Ok(None) };
+    let outputs = [Some(trail.output(&left, 0)), only_output(right, &trail.input)?];
+    Ok(Some(Finding::new(Fault::Differs, trail.input, outputs)))
+}
+
+fn first_rejected(
+    automaton: &Determinizable<'_>,
+    letters: usize,
+) -> Result<Option<Finding>, Error> {
+    let mut everything = Graph::new(automaton.graph().limits);
+    let stay = |sym| Edge { input: Label::single(sym), output: Label::EMPTY, to: StateId(0) };
+    let edges = (0..letters).map(Sym::new).map(stay).collect();
+    everything.initial = vec![everything.push(Node { edges, accept: Some(Label::EMPTY) })];
+    let trail = first_excess(vec![Inclusion::new(&everything, automaton)])?;
+    Ok(trail.map(|trail| Finding::new(Fault::Rejected, trail.input, [None, None])))
 }
 
 impl<I: Letter, O: Letter> Transducer<I, O> {
@@ -86,7 +152,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     }
 
     /// Whether both machines accept the same words and write the same for each, whatever their
-    /// timing. A nondeterministic machine is determinised first.
+    /// timing. Each must have a deterministic form, which is built only as far as the search goes.
     ///
     /// ```
     /// use fsm_runtime::generators::word;
@@ -97,39 +163,23 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     /// ```
     pub fn is_equivalent(&self, other: &Self) -> Result<Verdict<I, O>, Error> {
         let [ours, theirs] = self.beside(other);
-        let left = ours.graph.deterministic(ours.spelling())?;
-        let right = theirs.graph.deterministic(theirs.spelling())?;
-        let inputs = [first_excess(&left, &right)?, first_excess(&right, &left)?];
-        let inputs = inputs.into_iter().flatten().map(|excess| excess.input);
-        let Some(input) = inputs.min_by(|a, b| (a.len(), a).cmp(&(b.len(), b))) else {
-            return Ok(ours.verdict(None));
-        };
-        let outputs = [only_output(&left, &input)?, only_output(&right, &input)?];
-        Ok(ours.verdict(Some(&Finding::new(Fault::Differs, input, outputs))))
+        let left = Determinizable::new(&ours.graph, ours.spelling())?;
+        let right = Determinizable::new(&theirs.graph, theirs.spelling())?;
+        Ok(ours.verdict(first_difference(&left, &right)?.as_ref()))
     }
 
     /// Whether `other` accepts every word that this machine accepts, and writes the same for it.
-    /// `other` is determinised first.
+    /// `other` must have a deterministic form, which is built only as far as the search goes.
     pub fn is_subset(&self, other: &Self) -> Result<Verdict<I, O>, Error> {
         let [ours, theirs] = self.beside(other);
-        let right = theirs.graph.deterministic(theirs.spelling())?;
-        let Some(Excess { input, output }) = first_excess(&ours.graph, &right)? else {
-            return Ok(ours.verdict(None));
-        };
-        let outputs = [Some(output), only_output(&right, &input)?];
-        Ok(ours.verdict(Some(&Finding::new(Fault::Differs, input, outputs))))
+        let right = Determinizable::new(&theirs.graph, theirs.spelling())?;
+        Ok(ours.verdict(first_outside(&ours.graph, &right)?.as_ref()))
     }
 
     /// Whether the machine accepts every word over its input alphabet.
     pub fn is_total(&self) -> Result<Verdict<I, O>, Error> {
-        let mut everything = Graph::new(self.graph.limits);
-        let stay = |sym| Edge { input: Label::single(sym), output: Label::EMPTY, to: StateId(0) };
-        let edges = self.reads.identity().into_iter().map(stay).collect();
-        everything.initial = vec![everything.push(Node { edges, accept: Some(Label::EMPTY) })];
         let inputs = self.graph.without_outputs();
-        let excess = first_excess(&everything, &*inputs.deterministic(self.spelling())?)?;
-        let finding =
-            excess.map(|excess| Finding::new(Fault::Rejected, excess.input, [None, None]));
-        Ok(verdict(finding.as_ref(), &self.reads, &self.writes))
+        let inputs = Determinizable::new(&inputs, self.spelling())?;
+        Ok(self.verdict(first_rejected(&inputs, self.reads.len())?.as_ref()))
     }
 }

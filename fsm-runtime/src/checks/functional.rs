@@ -47,7 +47,7 @@ struct Functional<'a> {
 impl Search for Functional<'_> {
     type Config = Config;
 
-    fn successors(&self, config: &Self::Config, next: &mut Steps<Self>) -> Result<(), Error> {
+    fn successors(&mut self, config: &Self::Config, next: &mut Steps<Self>) -> Result<(), Error> {
         steps(self.graph, config).try_for_each(|(edges, to)| {
             next.push(Some(edges[0].letter()), edges.map(|edge| edge.output), to)
         })

@@ -5,6 +5,7 @@ use alloc::{collections::VecDeque, format, string::String, vec, vec::Vec};
 use num_traits::{ToPrimitive, Zero};
 
 use super::digit::{Digit, digit_table, require_base};
+use super::search::Trail;
 use super::value::{row, show_numbers};
 use super::weight::{Costs, Step, first_negative_path};
 use super::witness::{Fault, Finding};
@@ -47,54 +48,83 @@ impl Rivals {
         })
     }
 
-    /// The machine beside every rival, one written digit a step. A node is the state that comes next,
-    /// or -1 after the final output; the carry; and the letters still to be written on the way there.
-    fn product(&self, graph: &Graph) -> Result<Vec<Costs>, Error> {
-        let mut meter = graph.limits.meter();
-        let mut known = Interner::<i64>::new();
-        let visit =
-            |known: &mut Interner<i64>, state: Option<StateId>, carry: &[i64], rest: &[i64]| {
-                known.intern(&[&[state.map_or(-1, |state| state.0.into())], carry, rest].concat()).0
-            };
-        for &state in &graph.initial {
-            visit(&mut known, Some(state), &self.zero, &[]);
-        }
-        let mut nodes = Vec::new();
-        while nodes.len() < known.len() {
-            let key = known.get(nodes.len()).to_vec();
-            let state = u32::try_from(key[0]).ok().map(StateId);
-            let (carry, rest) = key[1..].split_at(self.zero.len());
-            let mut costs = Costs::default();
-            if let (Some(state), []) = (state, rest) {
-                let edges =
-                    graph[state].edges.iter().map(|edge| (edge.input, Some(edge.to), edge.output));
-                for (input, to, output) in
-                    edges.chain(graph[state].accept.map(|last| (Label::EMPTY, None, last)))
-                {
-                    let rest: Vec<_> = graph.word(&output).iter().map(|sym| sym.0.into()).collect();
-                    let to = visit(&mut known, to, carry, &rest);
-                    costs.steps.push(Step { read: input.letter(), written: output, cost: 0, to });
-                }
-            } else if rest.is_empty() && carry == self.zero {
-                costs.end = Some((0, Label::EMPTY));
-            } else {
-                let written = rest.first().map_or(&self.zero, |&sym| &self.written[sym as usize]);
-                for (rival, carry) in self.answers(carry, written) {
-                    let to = visit(&mut known, state, &carry, rest.get(1..).unwrap_or_default());
-                    costs.steps.push(Step {
-                        read: None,
-                        written: Label::EMPTY,
-                        cost: is_nonzero(rival) - is_nonzero(written),
-                        to,
-                    });
-                }
+    /// The number of a node of the product: the state that comes next, or none after the final
+    /// output; the carry; and the letters still to be written on the way there.
+    fn number(
+        known: &mut Interner<i64>,
+        state: Option<StateId>,
+        carry: &[i64],
+        rest: &[i64],
+    ) -> usize {
+        known.intern(&[&[state.map_or(-1, |state| state.0.into())], carry, rest].concat()).0
+    }
+
+    /// The steps from one node of the machine beside every rival, one written digit a step.
+    fn expand(&self, graph: &Graph, known: &mut Interner<i64>, node: usize) -> Costs {
+        let key = known.get(node).to_vec();
+        let state = u32::try_from(key[0]).ok().map(StateId);
+        let (carry, rest) = key[1..].split_at(self.zero.len());
+        let mut costs = Costs::default();
+        if let (Some(state), []) = (state, rest) {
+            let edges =
+                graph[state].edges.iter().map(|edge| (edge.input, Some(edge.to), edge.output));
+            let end = graph[state].accept.map(|last| (Label::EMPTY, None, last));
+            for (input, to, output) in edges.chain(end) {
+                let rest: Vec<_> = graph.word(&output).iter().map(|sym| sym.0.into()).collect();
+                let to = Self::number(known, to, carry, &rest);
+                costs.steps.push(Step { read: input.letter(), written: output, cost: 0, to });
             }
-            meter.states(known.len())?;
-            meter.store(128 + size_of_val(&costs.steps[..]) + size_of_val(rest))?;
-            meter.work(64 * costs.steps.len())?;
-            nodes.push(costs);
+        } else if rest.is_empty() && carry == self.zero {
+            costs.end = Some((0, Label::EMPTY));
+        } else {
+            let written = rest.first().map_or(&self.zero, |&sym| &self.written[sym as usize]);
+            for (rival, carry) in self.answers(carry, written) {
+                let to = Self::number(known, state, &carry, rest.get(1..).unwrap_or_default());
+                let cost = is_nonzero(rival) - is_nonzero(written);
+                costs.steps.push(Step { read: None, written: Label::EMPTY, cost, to });
+            }
         }
-        Ok(nodes)
+        costs
+    }
+
+    /// The first run that a rival beats. The product grows by one input letter at a time and is
+    /// searched now and then, so that a short witness does not need all of it.
+    fn first_beaten(&self, graph: &Graph) -> Result<Option<Trail>, Error> {
+        let mut meter = graph.limits.meter();
+        let mut known = Interner::new();
+        let number = |&state| Self::number(&mut known, Some(state), &self.zero, &[]);
+        let start: Vec<_> = graph.initial.iter().map(number).collect();
+        let mut nodes = vec![Costs::default(); known.len()];
+        let mut expanded = vec![false; known.len()];
+        let (mut open, mut length, mut next_search) = (start.clone(), 0, 256);
+        loop {
+            let mut after_a_letter = Vec::new();
+            while let Some(node) = open.pop() {
+                if core::mem::replace(&mut expanded[node], true) {
+                    continue;
+                }
+                let costs = self.expand(graph, &mut known, node);
+                meter.states(known.len())?;
+                meter.store(112 + size_of_val(&costs.steps[..]) + size_of_val(known.get(node)))?;
+                meter.work(64 * costs.steps.len())?;
+                for step in &costs.steps {
+                    if step.read.is_some() { &mut after_a_letter } else { &mut open }.push(step.to);
+                }
+                nodes.resize_with(known.len(), Costs::default);
+                expanded.resize(known.len(), false);
+                nodes[node] = costs;
+            }
+            // Now the product has every run on at most `length` letters.
+            let is_whole = after_a_letter.is_empty();
+            if is_whole || nodes.len() >= next_search {
+                let trail = first_negative_path(&nodes, &start, graph.limits)?;
+                if is_whole || trail.as_ref().is_some_and(|trail| trail.input.len() <= length) {
+                    return Ok(trail);
+                }
+                next_search = 4 * nodes.len();
+            }
+            (open, length) = (after_a_letter, length + 1);
+        }
     }
 
     /// A lightest rival of `output`, by a search over places and carries that takes zeros first.
@@ -126,10 +156,7 @@ impl Rivals {
     }
 
     fn lighter_rival(&self, graph: &Graph) -> Result<Option<Finding>, Error> {
-        let start: Vec<_> = (0..graph.initial.len()).collect();
-        let Some(trail) = first_negative_path(&self.product(graph)?, &start, graph.limits)? else {
-            return Ok(None);
-        };
+        let Some(trail) = self.first_beaten(graph)? else { return Ok(None) };
         let output = trail.output(graph, 0);
         let rival = self.lightest(&output).ok_or_else(|| {
             Error::invalid(

@@ -19,5 +19,5 @@ pub use digit::Digit;
 #[cfg(feature = "__exact")]
 pub(crate) use digit::letter_sums;
 pub(crate) use functional::Obstacle;
-pub(crate) use witness::{Finding, Spelling};
+pub(crate) use witness::Spelling;
 pub use witness::{Verdict, Witness};

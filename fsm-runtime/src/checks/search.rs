@@ -15,7 +15,7 @@ pub(super) trait Search: Sized {
     type Config;
 
     /// Reports each step from `config`.
-    fn successors(&self, config: &Self::Config, next: &mut Steps<Self>) -> Result<(), Error>;
+    fn successors(&mut self, config: &Self::Config, next: &mut Steps<Self>) -> Result<(), Error>;
 
     /// Whether to go on from here. It may say no only if every continuation that breaks the claim
     /// from here also does so from a configuration admitted before; that keeps the witness the

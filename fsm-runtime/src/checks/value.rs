@@ -62,7 +62,7 @@ impl Search for Value<'_> {
     type Config = (StateId, Balance);
 
     fn successors(
-        &self,
+        &mut self,
         (state, balance): &Self::Config,
         next: &mut Steps<Self>,
     ) -> Result<(), Error> {

@@ -35,7 +35,7 @@ impl Search for Cheapest<'_> {
     type Config = (usize, i64);
 
     fn successors(
-        &self,
+        &mut self,
         &(node, cost): &Self::Config,
         next: &mut Steps<Self>,
     ) -> Result<(), Error> {

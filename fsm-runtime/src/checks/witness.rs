@@ -143,7 +143,7 @@ impl Finding {
     }
 }
 
-pub(crate) fn verdict<I: Letter, O: Letter>(
+fn verdict<I: Letter, O: Letter>(
     finding: Option<&Finding>,
     reads: &Alphabet<I>,
     writes: &Alphabet<O>,
