@@ -10,6 +10,7 @@ mod closed_form;
 mod count;
 #[cfg(feature = "analysis")]
 mod distribution;
+mod elimination;
 #[cfg(feature = "analysis")]
 mod factor;
 #[cfg(feature = "analysis")]
