@@ -57,6 +57,9 @@ pub enum Error {
     /// Every state must reach every other, and `state` is not reached from the final component.
     #[non_exhaustive]
     NotStronglyConnected { state: String },
+    /// A floating-point result cannot be shown to have its stated `precision`.
+    #[non_exhaustive]
+    Imprecise { precision: &'static str },
     /// The `letter` has no value as a digit.
     #[non_exhaustive]
     NotADigit { letter: String },
@@ -133,6 +136,10 @@ impl fmt::Display for Error {
             Self::NotStronglyConnected { state } => {
                 write!(f, "the machine is not strongly connected: it cannot return to `{state}`")
             }
+            Self::Imprecise { precision } => write!(
+                f,
+                "a precision of {precision} is out of reach: parts of the machine are too weakly connected"
+            ),
             Self::NotADigit { letter } => write!(f, "the letter {letter} is not a digit"),
             Self::DoesNotFit { letter, target } => {
                 write!(f, "the letter {letter} does not fit `{target}`")

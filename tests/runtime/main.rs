@@ -13,3 +13,4 @@ mod edges;
 mod oracle;
 mod paper;
 mod pictures;
+mod precision;

@@ -23,8 +23,12 @@ mod moments;
 mod parry;
 #[cfg(feature = "analysis")]
 mod paths;
+#[cfg(feature = "analysis")]
+mod perron;
 mod poly;
 mod solve;
+#[cfg(feature = "analysis")]
+mod wide;
 
 #[cfg(feature = "analysis")]
 pub use closed_form::ClosedForm;

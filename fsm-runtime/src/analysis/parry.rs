@@ -1,15 +1,19 @@
 //! The Markov chain of maximal entropy on an automaton.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use super::chain::period;
+use super::perron::{Perron, too_small};
+use super::wide::Wide;
 use crate::graph::{Graph, StateId};
 use crate::{Automaton, Error, Letter};
 
 /// The Shannon-Parry chain, under which all long paths of one length are about equally likely.
 ///
 /// Its numbers are algebraic and seldom rational, so they are given as floating-point
-/// approximations. The true growth rate is within a factor of 1 + 10<sup>-13</sup>.
+/// approximations. The true growth rate is within a factor of 1 + 10<sup>-13</sup>, and each
+/// probability and share is within 10<sup>-12</sup> of the true one. Both bounds are checked before
+/// the chain is returned.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ShannonParry {
@@ -21,28 +25,13 @@ pub struct ShannonParry {
     pub stationary: Vec<f64>,
 }
 
-/// The largest eigenvalue and its right eigenvector, by power iteration. The eigenvalue lies between
-/// the least and the greatest factor by which an entry grows, which tells when to stop.
-fn dominant(graph: &Graph, arcs: &[(usize, usize)]) -> Result<(f64, Vec<f64>), Error> {
-    let mut meter = graph.limits.meter();
-    let mut vector = vec![1.0; graph.len()];
-    loop {
-        meter.work(2 * arcs.len())?;
-        // Adding the identity damps the eigenvalues near the same circle.
-        let mut next = vector.clone();
-        arcs.iter().for_each(|&(from, to)| next[from] += vector[to]);
-        let factors = next.iter().zip(&vector).map(|(new, old)| new / old);
-        let (least, most) = factors.fold((f64::INFINITY, 0.0f64), |(a, b), x| (a.min(x), b.max(x)));
-        let total: f64 = next.iter().sum();
-        vector = next.iter().map(|entry| entry / total).collect();
-        if vector.iter().any(|entry| !entry.is_normal()) {
-            return Err(Error::invalid("the chain's probabilities are too small for `f64`"));
-        }
-        if most - least <= 4e-14 * most {
-            return Ok(((least + most) / 2.0 - 1.0, vector));
-        }
-    }
-}
+/// The relative error allowed in each eigenvector. A share is the product of two entries divided by
+/// a sum of such products, so it has four times this error, and stays within [`PRECISION`].
+const TOLERANCE: f64 = 2e-13;
+const PRECISION: &str = "1e-12";
+
+/// The growth rate's relative error before it is rounded to `f64`.
+const GROWTH_TOLERANCE: f64 = 1e-14;
 
 fn shannon_parry(graph: &Graph) -> Result<ShannonParry, Error> {
     graph.require_deterministic()?;
@@ -57,23 +46,39 @@ fn shannon_parry(graph: &Graph) -> Result<ShannonParry, Error> {
         period => return Err(Error::Periodic { period }),
     }
     let arcs: Vec<_> = graph.edges().map(|(from, edge)| (from.index(), edge.to.index())).collect();
-    let (growth_rate, right) = dominant(graph, &arcs)?;
-    let (_, left) =
-        dominant(graph, &arcs.iter().map(|&(from, to)| (to, from)).collect::<Vec<_>>())?;
-    let total: f64 = left.iter().zip(&right).map(|(a, b)| a * b).sum();
+    let reversed: Vec<_> = arcs.iter().map(|&(from, to)| (to, from)).collect();
+    let right = Perron::new(graph.len(), &arcs, graph.limits)?;
+    let left = Perron::new(graph.len(), &reversed, graph.limits)?;
+
+    let weights: Vec<_> = left.vector.iter().zip(&right.vector).map(|(&a, &b)| a * b).collect();
+    let total = weights.iter().fold(Wide::new(0.0), |total, &weight| total + weight);
+    if total.rounded() < Wide::SMALLEST {
+        return Err(too_small());
+    }
+    let stationary: Vec<_> = weights.iter().map(|&weight| (weight / total).rounded()).collect();
+
+    // The error bound is best for a state that the chain comes back to often.
+    let busiest = (0..graph.len()).max_by(|&a, &b| stationary[a].total_cmp(&stationary[b]));
+    for side in [&right, &left] {
+        if side.spread() > GROWTH_TOLERANCE
+            || !side.is_within(TOLERANCE, busiest.unwrap_or(root), graph.limits)?
+        {
+            return Err(Error::Imprecise { precision: PRECISION });
+        }
+    }
+    let image = right.image();
+    let probability = |&(from, to): &(usize, usize)| (right.vector[to] / image[from]).rounded();
     Ok(ShannonParry {
-        growth_rate,
-        probabilities: arcs
-            .iter()
-            .map(|&(from, to)| right[to] / right[from] / growth_rate)
-            .collect(),
-        stationary: left.iter().zip(&right).map(|(a, b)| a * b / total).collect(),
+        growth_rate: right.eigenvalue().rounded(),
+        probabilities: arcs.iter().map(probability).collect(),
+        stationary,
     })
 }
 
 impl<L: Letter> Automaton<L> {
     /// The Markov chain of maximal entropy. The automaton must be deterministic, strongly connected
-    /// and aperiodic.
+    /// and aperiodic. It is an [`Error::Imprecise`] if the chain crosses between two parts of the
+    /// automaton so seldom, about once in 10<sup>15</sup> steps, that their shares cannot be certified.
     pub fn shannon_parry(&self) -> Result<ShannonParry, Error> {
         shannon_parry(&self.graph)
     }
