@@ -201,16 +201,61 @@ impl fmt::Debug for Datum {
 
 impl Digit for Datum {
     fn rows(&self) -> Option<Vec<Option<BigInt>>> {
-        match self {
-            Self::Int(Int { above_i128: true, bits }) => (*bits as u128).rows(),
-            Self::Int(int) => int.bits.rows(),
-            Self::Bool(truth) => truth.rows(),
-            Self::Tuple(parts) | Self::Array(parts) => {
-                Some(parts.iter().map(Self::rows).collect::<Option<Vec<_>>>()?.concat())
+        Self::rows_of_each(std::slice::from_ref(self)).pop()?
+    }
+
+    fn rows_of_each(letters: &[Self]) -> Vec<Option<Vec<Option<BigInt>>>> {
+        let mut shape = RowShape::default();
+        letters.iter().for_each(|letter| shape.widen(letter));
+        letters.iter().map(|letter| shape.rows(letter)).collect()
+    }
+}
+
+/// How the tuples of an alphabet are nested, which tells for how many rows a `None` stands.
+#[derive(Default)]
+struct RowShape {
+    /// `None` for a single digit.
+    parts: Option<Vec<RowShape>>,
+}
+
+impl RowShape {
+    /// Takes in the tuples that `letter` has.
+    fn widen(&mut self, letter: &Datum) {
+        match letter {
+            Datum::Tuple(fields) | Datum::Array(fields) => {
+                let parts = self.parts.get_or_insert_default();
+                parts.resize_with(parts.len().max(fields.len()), Self::default);
+                parts.iter_mut().zip(fields.iter()).for_each(|(part, field)| part.widen(field));
             }
-            Self::Variant(variant) if matches!(&*variant.name, "Some" | "None") => {
-                variant.fields.first().cloned().rows()
+            Datum::Variant(variant) => variant.fields.iter().for_each(|inner| self.widen(inner)),
+            _ => {}
+        }
+    }
+
+    fn width(&self) -> usize {
+        self.parts.as_ref().map_or(1, |parts| parts.iter().map(Self::width).sum())
+    }
+
+    /// The digits of a letter that has been taken in, or `None` if it is not a number.
+    fn rows(&self, letter: &Datum) -> Option<Vec<Option<BigInt>>> {
+        match letter {
+            Datum::Int(Int { above_i128: true, bits }) => (*bits as u128).rows(),
+            Datum::Int(int) => int.bits.rows(),
+            Datum::Bool(truth) => truth.rows(),
+            Datum::Tuple(fields) | Datum::Array(fields) => {
+                let parts = self.parts.iter().flatten().zip(fields.iter());
+                Some(
+                    parts
+                        .map(|(part, field)| part.rows(field))
+                        .collect::<Option<Vec<_>>>()?
+                        .concat(),
+                )
             }
+            Datum::Variant(variant) => match (&*variant.name, &variant.fields[..]) {
+                ("Some", [inner]) => self.rows(inner),
+                ("None", []) => Some(vec![None; self.width()]),
+                _ => None,
+            },
             _ => None,
         }
     }

@@ -6,6 +6,7 @@ mod hygiene;
 mod interface;
 mod recoders;
 mod reuse;
+mod rows;
 mod tables;
 
 /// The whole output, from `iter`.

@@ -17,6 +17,15 @@ impl Graph {
         labels.for_each(|label| self.word(&label).iter().for_each(|sym| used[sym.index()] = true));
         used
     }
+
+    pub(crate) fn inputs_in_use(&self, count: usize) -> Vec<bool> {
+        self.letters_in_use(count, self.edges().map(|(_, edge)| edge.input))
+    }
+
+    pub(crate) fn outputs_in_use(&self, count: usize) -> Vec<bool> {
+        let finals = self.nodes.iter().filter_map(|node| node.accept);
+        self.letters_in_use(count, self.edges().map(|(_, edge)| edge.output).chain(finals))
+    }
 }
 
 /// Converts the letters that are `used`; the others get a number that nothing refers to.
@@ -34,12 +43,6 @@ fn convert<L, M: Letter + Ord, E>(
 }
 
 impl<I: Letter, O: Letter> Transducer<I, O> {
-    fn outputs_in_use(&self) -> Vec<bool> {
-        let finals = self.graph.nodes.iter().filter_map(|node| node.accept);
-        let labels = self.graph.edges().map(|(_, edge)| edge.output).chain(finals);
-        self.graph.letters_in_use(self.writes.len(), labels)
-    }
-
     /// The automaton of the inputs that this machine accepts.
     #[must_use]
     pub fn inputs(&self) -> Automaton<I> {
@@ -70,7 +73,8 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         &self,
         f: impl FnMut(&O) -> Result<P, E>,
     ) -> Result<Transducer<I, P>, E> {
-        let (writes, numbers) = convert(self.writes.letters(), &self.outputs_in_use(), f)?;
+        let used = self.graph.outputs_in_use(self.writes.len());
+        let (writes, numbers) = convert(self.writes.letters(), &used, f)?;
         let graph = self.graph.renumber_letters(&self.reads.identity(), &numbers).into_owned();
         Ok(Transducer::assemble(graph, self.reads.clone(), writes).sorted(false))
     }
@@ -107,8 +111,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         I: Ord,
     {
         let reads = Alphabet::new(alphabet);
-        let used =
-            self.graph.letters_in_use(self.reads.len(), self.graph.edges().map(|(_, e)| e.input));
+        let used = self.graph.inputs_in_use(self.reads.len());
         let numbers = (self.reads.letters().iter().zip(used))
             .map(|(letter, used)| match reads.find(letter) {
                 None if used => Err(Error::UnknownLetter { letter: format!("{letter:?}") }),

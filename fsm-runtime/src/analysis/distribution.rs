@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
 use super::chain::{Finals, Random};
-use crate::checks::letter_sums;
+use crate::checks::DigitTable;
 use crate::graph::Label;
 use crate::{Digit, Error, Letter, Transducer};
 
@@ -70,9 +70,10 @@ impl<I: Letter, O: Digit> Transducer<I, O> {
         &self,
         length: usize,
     ) -> Result<BTreeMap<BigInt, BigRational>, Error> {
+        let random = self.random(None, Finals::Needed)?;
         distribution(
-            &self.random(None, Finals::Needed)?,
-            &letter_sums(self.writes.letters())?,
+            &random,
+            &DigitTable::written(&random.graph, self.writes.letters())?.sums(),
             length,
         )
     }
@@ -85,6 +86,10 @@ impl<I: Letter, O: Digit> Transducer<I, O> {
         probabilities: &[BigRational],
     ) -> Result<BTreeMap<BigInt, BigRational>, Error> {
         let random = self.random(Some(probabilities), Finals::Needed)?;
-        distribution(&random, &letter_sums(self.writes.letters())?, length)
+        distribution(
+            &random,
+            &DigitTable::written(&random.graph, self.writes.letters())?.sums(),
+            length,
+        )
     }
 }

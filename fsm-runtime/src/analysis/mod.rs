@@ -20,6 +20,8 @@ mod matrix;
 mod modular;
 mod moments;
 #[cfg(feature = "analysis")]
+mod output_moments;
+#[cfg(feature = "analysis")]
 mod parry;
 #[cfg(feature = "analysis")]
 mod paths;
@@ -40,6 +42,8 @@ pub use matrix::Polynomial;
 pub use moments::Moments;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
+#[cfg(feature = "analysis")]
+pub use output_moments::{AnyInput, JointMoments, OutputMoments};
 #[cfg(feature = "analysis")]
 pub use parry::ShannonParry;
 #[cfg(feature = "analysis")]

@@ -13,7 +13,7 @@ use num_traits::{One, Zero};
 
 use super::chain::{Chain, Finals, Random, period};
 use super::solve::{System, Vector};
-use crate::checks::letter_sums;
+use crate::checks::DigitTable;
 use crate::graph::{Edge, Graph, Label};
 use crate::{Digit, Error, Letter, Transducer};
 
@@ -38,7 +38,7 @@ pub struct Moments {
 }
 
 /// A chain that has settled into its stationary distribution.
-struct Settled {
+pub(super) struct Settled {
     graph: Graph,
     chain: Chain,
     root: usize,
@@ -46,14 +46,14 @@ struct Settled {
 }
 
 /// What is paid on each move, and in each state at the end.
-struct Reward {
+pub(super) struct Reward {
     moves: Vector,
     ends: Vector,
 }
 
 /// A reward's sum, taken apart as in the module's text.
-struct Parts {
-    rate: BigRational,
+pub(super) struct Parts {
+    pub rate: BigRational,
     /// `h(start)`.
     head_start: BigRational,
     /// The martingale's step, for each move.
@@ -63,7 +63,7 @@ struct Parts {
 }
 
 impl Settled {
-    fn new(random: Random) -> Result<Self, Error> {
+    pub fn new(random: Random) -> Result<Self, Error> {
         let chain = random.chain();
         let root = chain.root(&random.graph)?;
         match period(&chain.successors(), root) {
@@ -93,7 +93,7 @@ impl Settled {
         self.reward(values, |edge| edge.input, |_| Label::EMPTY)
     }
 
-    fn written(&self, values: &[BigInt]) -> Reward {
+    pub fn written(&self, values: &[BigInt]) -> Reward {
         self.reward(values, |edge| edge.output, |last| last)
     }
 
@@ -111,13 +111,13 @@ impl Settled {
 }
 
 /// Solves Poisson's equation.
-struct Poisson {
-    settled: Settled,
+pub(super) struct Poisson {
+    pub settled: Settled,
     system: System,
 }
 
 impl Poisson {
-    fn new(settled: Settled) -> Result<Self, Error> {
+    pub fn new(settled: Settled) -> Result<Self, Error> {
         Ok(Self { system: settled.chain.system(|state| state == settled.root, false)?, settled })
     }
 
@@ -131,7 +131,7 @@ impl Poisson {
         Ok(pinned.minus_constant(&stationary.dot(&pinned)))
     }
 
-    fn parts(&self, reward: &Reward) -> Result<Parts, Error> {
+    pub fn parts(&self, reward: &Reward) -> Result<Parts, Error> {
         let settled = &self.settled;
         let rate = settled.rate(&reward.moves);
         let h = self.excess(&settled.chain.mean(&reward.moves))?;
@@ -147,11 +147,11 @@ impl Poisson {
         })
     }
 
-    fn covariance(&self, x: &Parts, y: &Parts) -> BigRational {
+    pub fn covariance(&self, x: &Parts, y: &Parts) -> BigRational {
         self.settled.rate(&x.steps.times(&y.steps))
     }
 
-    fn covariance_constant(&self, x: &Parts, y: &Parts) -> Result<BigRational, Error> {
+    pub fn covariance_constant(&self, x: &Parts, y: &Parts) -> Result<BigRational, Error> {
         let settled = &self.settled;
         let mean = |values| settled.stationary.dot(values);
         let warm_up =
@@ -165,6 +165,11 @@ impl Poisson {
         Ok(total)
     }
 
+    /// The constant term of the mean.
+    pub fn mean_constant(&self, x: &Parts) -> BigRational {
+        &x.head_start + self.settled.stationary.dot(&x.remainder)
+    }
+
     fn moments(random: Random, read: &[BigInt], written: &[BigInt]) -> Result<Moments, Error> {
         let this = Self::new(Settled::new(random)?)?;
         let (x, y) =
@@ -172,7 +177,7 @@ impl Poisson {
         Ok(Moments {
             variance: this.covariance(&y, &y),
             covariance: this.covariance(&x, &y),
-            expectation_constant: &y.head_start + this.settled.stationary.dot(&y.remainder),
+            expectation_constant: this.mean_constant(&y),
             variance_constant: this.covariance_constant(&y, &y)?,
             covariance_constant: this.covariance_constant(&x, &y)?,
             expectation: y.rate,
@@ -182,7 +187,9 @@ impl Poisson {
 
 impl<I: Letter, O: Digit> Transducer<I, O> {
     fn settled(&self) -> Result<(Settled, Vec<BigInt>), Error> {
-        Ok((Settled::new(self.random(None, Finals::Needed)?)?, letter_sums(self.writes.letters())?))
+        let settled = Settled::new(self.random(None, Finals::Needed)?)?;
+        let written = DigitTable::written(&settled.graph, self.writes.letters())?.sums();
+        Ok((settled, written))
     }
 
     /// [`Moments::expectation`] alone, which is quicker and lets the input be of any type.
@@ -204,7 +211,7 @@ impl<I: Digit, O: Digit> Transducer<I, O> {
     /// [`Moments::covariance`] alone.
     pub fn covariance(&self) -> Result<BigRational, Error> {
         let (settled, written) = self.settled()?;
-        let input = settled.read(&letter_sums(self.reads.letters())?);
+        let input = settled.read(&DigitTable::read(&settled.graph, self.reads.letters())?.sums());
         let poisson = Poisson::new(settled)?;
         Ok(poisson.covariance(
             &poisson.parts(&input)?,
@@ -216,6 +223,9 @@ impl<I: Digit, O: Digit> Transducer<I, O> {
     ///
     /// The reachable part of the machine must be deterministic and complete, with all states final
     /// and one final component, which is aperiodic. Each of these has its own [`Error`].
+    ///
+    /// If the input letters are not numbers, there is no covariance with their sum. The same call
+    /// then gives [`output_moments`](Self::output_moments), which has the other fields.
     ///
     /// ```
     /// use fsm_runtime::generators::{three_halves, weight};
@@ -234,10 +244,8 @@ impl<I: Digit, O: Digit> Transducer<I, O> {
     }
 
     fn moments_of(&self, random: Random) -> Result<Moments, Error> {
-        Poisson::moments(
-            random,
-            &letter_sums(self.reads.letters())?,
-            &letter_sums(self.writes.letters())?,
-        )
+        let read = DigitTable::read(&random.graph, self.reads.letters())?.sums();
+        let written = DigitTable::written(&random.graph, self.writes.letters())?.sums();
+        Poisson::moments(random, &read, &written)
     }
 }

@@ -1,10 +1,11 @@
 //! Letters as numbers.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use crate::graph::Graph;
 use crate::{Error, Letter, NoOutput};
 
 /// A letter with a numeric value: an integer, a `bool`, or an `Option` or tuple of digits.
@@ -17,6 +18,13 @@ pub trait Digit: Letter {
 
     /// The letter's digit in each row, or `None` if the letter is not a number.
     fn rows(&self) -> Option<Vec<Option<BigInt>>>;
+
+    /// The rows of each letter of one alphabet. The macro's letters have no types, so there only the
+    /// other letters tell how many rows a `None` has.
+    #[doc(hidden)]
+    fn rows_of_each(letters: &[Self]) -> Vec<Option<Vec<Option<BigInt>>>> {
+        letters.iter().map(Self::rows).collect()
+    }
 }
 
 macro_rules! integers {
@@ -68,32 +76,78 @@ impl<A: Digit, B: Digit, C: Digit> Digit for (A, B, C) {
     }
 }
 
-/// The rows of each letter, all equally many.
-pub(super) fn digit_table<D: Digit>(letters: &[D]) -> Result<Vec<Vec<Option<BigInt>>>, Error> {
-    let rows = |letter: &D| {
-        letter.rows().ok_or_else(|| Error::NotADigit { letter: format!("{letter:?}") })
-    };
-    let table = letters.iter().map(rows).collect::<Result<Vec<_>, _>>()?;
-    match table.iter().position(|rows| rows.len() != table[0].len()) {
-        None => Ok(table),
-        Some(odd) => Err(Error::invalid(format!(
-            "the letters {:?} and {:?} hold different numbers of digits",
-            letters[0], letters[odd]
-        ))),
+/// The digits of the letters of one alphabet.
+pub(crate) struct DigitTable {
+    /// For each letter, its digit in each row.
+    letters: Vec<Vec<Option<BigInt>>>,
+    /// `None` if no letter has a value.
+    pub rows: Option<usize>,
+}
+
+impl DigitTable {
+    /// Only the letters that are `used` need to be digits, with equally many rows. The others get none.
+    pub fn new<D: Digit>(letters: &[D], used: &[bool]) -> Result<Self, Error> {
+        let show = |at: usize| format!("{:?}", letters[at]);
+        Self::checked(D::rows_of_each(letters), used, &show)
     }
-}
 
-/// The sum of each letter's digits.
-pub(crate) fn letter_sums<D: Digit>(letters: &[D]) -> Result<Vec<BigInt>, Error> {
-    Ok(digit_table(letters)?.iter().map(|rows| rows.iter().flatten().sum()).collect())
-}
+    fn checked(
+        found: Vec<Option<Vec<Option<BigInt>>>>,
+        used: &[bool],
+        show: &dyn Fn(usize) -> String,
+    ) -> Result<Self, Error> {
+        let in_use = || (0..found.len()).filter(|&at| used[at]);
+        if let Some(at) = in_use().find(|&at| found[at].is_none()) {
+            return Err(Error::NotADigit { letter: show(at) });
+        }
+        let count = |at: usize| found[at].as_ref().map(Vec::len);
+        let first = in_use().next();
+        let rows = first.into_iter().chain(0..found.len()).find_map(count);
+        if let (Some(first), Some(odd)) = (first, in_use().find(|&at| count(at) != rows)) {
+            let (first, odd) = (show(first), show(odd));
+            return Err(Error::invalid(format!(
+                "the letters {first} and {odd} hold different numbers of digits"
+            )));
+        }
+        let blank = || vec![None; rows.unwrap_or(0)];
+        let letters = found.into_iter().zip(used);
+        let letters = letters.map(|(digits, &used)| digits.filter(|_| used).unwrap_or_else(blank));
+        Ok(Self { letters: letters.collect(), rows })
+    }
 
-/// Whether each letter has a digit other than zero.
-pub(crate) fn nonzero_letters<D: Digit>(letters: &[D]) -> Result<Vec<bool>, Error> {
-    Ok(digit_table(letters)?
-        .iter()
-        .map(|rows| rows.iter().flatten().any(|d| !d.is_zero()))
-        .collect())
+    /// For the letters that `graph` reads.
+    pub fn read<D: Digit>(graph: &Graph, letters: &[D]) -> Result<Self, Error> {
+        Self::new(letters, &graph.inputs_in_use(letters.len()))
+    }
+
+    /// For the letters that `graph` writes.
+    pub fn written<D: Digit>(graph: &Graph, letters: &[D]) -> Result<Self, Error> {
+        Self::new(letters, &graph.outputs_in_use(letters.len()))
+    }
+
+    /// For each letter, its digit in each row.
+    pub fn letters(&self) -> &[Vec<Option<BigInt>>] {
+        &self.letters
+    }
+
+    /// Each letter's digit in one row. A single row stands for every row.
+    pub fn row(&self, row: usize) -> Vec<Option<BigInt>> {
+        let digit = |rows: &Vec<Option<BigInt>>| rows.get(row).or(rows.first()).cloned().flatten();
+        self.letters.iter().map(digit).collect()
+    }
+
+    /// The sum of each letter's digits.
+    pub fn sums(&self) -> Vec<BigInt> {
+        self.letters.iter().map(|rows| rows.iter().flatten().sum()).collect()
+    }
+
+    /// Whether each letter has a digit other than zero.
+    pub fn nonzero(&self) -> Vec<bool> {
+        self.letters
+            .iter()
+            .map(|rows| rows.iter().flatten().any(|digit| !digit.is_zero()))
+            .collect()
+    }
 }
 
 pub(super) fn require_base(base: i64) -> Result<(), Error> {

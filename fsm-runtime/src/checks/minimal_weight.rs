@@ -4,9 +4,9 @@ use alloc::{collections::VecDeque, format, string::String, vec, vec::Vec};
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::digit::{Digit, digit_table, require_base};
+use super::digit::{Digit, DigitTable, require_base};
 use super::search::Trail;
-use super::value::{row, show_numbers};
+use super::value::show_numbers;
 use super::weight::{Costs, Step, first_negative_path};
 use super::witness::{Fault, Finding};
 use crate::compact::Map;
@@ -178,9 +178,8 @@ impl Rivals {
 
 /// Refuses a trim graph in which a non-zero digit can follow a `None` in its row. Elsewhere `None`
 /// is as good as zero; there it would move the digit to another place.
-fn refuse_gaps<D: Digit>(graph: &Graph, letters: &[D]) -> Result<(), Error> {
-    let table = digit_table(letters)?;
-    for digits in (0..table.first().map_or(0, Vec::len)).map(|at| row(&table, at)) {
+fn refuse_gaps<D: Digit>(graph: &Graph, letters: &[D], table: &DigitTable) -> Result<(), Error> {
+    for digits in (0..table.rows.unwrap_or(0)).map(|at| table.row(at)) {
         let digit = |sym: &Sym| digits[sym.index()].as_ref();
         let nonzero = |sym: &Sym| digit(sym).is_some_and(|digit| !digit.is_zero());
         let words = |state: StateId| {
@@ -207,13 +206,13 @@ fn refuse_gaps<D: Digit>(graph: &Graph, letters: &[D]) -> Result<(), Error> {
 }
 
 /// Digits of up to 32 bits, which keeps every carry far from overflow. `None` counts as zero.
-fn columns<D: Digit>(letters: &[D]) -> Result<Vec<Column>, Error> {
+fn columns(table: &DigitTable) -> Result<Vec<Column>, Error> {
     let small = |digit: &Option<num_bigint::BigInt>| match digit {
         None => Ok(0),
         Some(digit) => (digit.to_i32().map(i64::from))
             .ok_or_else(|| Error::DoesNotFit { letter: format!("{digit}"), target: "i32" }),
     };
-    digit_table(letters)?.iter().map(|rows| rows.iter().map(small).collect()).collect()
+    table.letters().iter().map(|rows| rows.iter().map(small).collect()).collect()
 }
 
 impl<I: crate::Letter, O: Digit> Transducer<I, O> {
@@ -227,9 +226,12 @@ impl<I: crate::Letter, O: Digit> Transducer<I, O> {
         base: i64,
     ) -> Result<Verdict<I, O>, Error> {
         require_base(base)?;
-        let (written, mut allowed) =
-            (columns(self.writes.letters())?, columns(&Vec::from_iter(digits))?);
-        let rows = written.iter().chain(&allowed).next().map_or(1, Vec::len);
+        let graph = self.graph.for_weighing()?;
+        let ours = DigitTable::written(&graph, self.writes.letters())?;
+        let digits = Vec::from_iter(digits);
+        let theirs = DigitTable::new(&digits, &vec![true; digits.len()])?;
+        let (written, mut allowed) = (columns(&ours)?, columns(&theirs)?);
+        let rows = ours.rows.or(theirs.rows).unwrap_or(1);
         if let Some(odd) = allowed.iter().find(|column| column.len() != rows) {
             let reason =
                 format!("the machine writes {rows} numbers, but the digits are for {}", odd.len());
@@ -240,8 +242,7 @@ impl<I: crate::Letter, O: Digit> Transducer<I, O> {
         for column in allowed {
             rivals.digits.or_insert(rivals.residues(&column), |_| Vec::new()).push(column);
         }
-        let graph = self.graph.for_weighing()?;
-        refuse_gaps(&graph, self.writes.letters())?;
+        refuse_gaps(&graph, self.writes.letters(), &ours)?;
         Ok(self.verdict(rivals.lighter_rival(&graph)?.as_ref()))
     }
 }

@@ -17,7 +17,7 @@ mod witness;
 #[cfg(feature = "__exact")]
 pub use digit::Digit;
 #[cfg(feature = "__exact")]
-pub(crate) use digit::letter_sums;
+pub(crate) use digit::DigitTable;
 pub(crate) use functional::Obstacle;
 pub(crate) use witness::Spelling;
 pub use witness::{Verdict, Witness};

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::digit::{Digit, digit_table, require_base};
+use super::digit::{Digit, DigitTable, require_base};
 use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding};
 use crate::graph::{Graph, Label, StateId, Sym};
@@ -101,10 +101,6 @@ impl Search for Value<'_> {
     }
 }
 
-pub(super) fn row(table: &[Vec<Option<BigInt>>], row: usize) -> Vec<Option<BigInt>> {
-    table.iter().map(|rows| rows[row.min(rows.len() - 1)].clone()).collect()
-}
-
 pub(super) fn show_numbers(numbers: &[BigInt]) -> String {
     let list = numbers.iter().map(|number| format!("{number}")).collect::<Vec<_>>().join(", ");
     if numbers.len() == 1 { list } else { format!("({list})") }
@@ -112,26 +108,25 @@ pub(super) fn show_numbers(numbers: &[BigInt]) -> String {
 
 fn wrong_value(
     graph: &Graph,
-    [read, written]: [Vec<Vec<Option<BigInt>>>; 2],
+    [read, written]: [DigitTable; 2],
     factor: &BigInt,
     base: &BigInt,
 ) -> Result<Option<Finding>, Error> {
-    let inputs = read.first().map_or(1, Vec::len);
-    let rows = written.first().map_or(inputs, Vec::len);
+    let inputs = read.rows.unwrap_or(1);
+    let rows = written.rows.unwrap_or(inputs);
     if inputs == 0 || rows == 0 || (inputs != rows && inputs != 1) {
         return Err(Error::invalid(format!(
             "the machine reads {inputs} numbers but writes {rows}"
         )));
     }
-    let graph = &*graph.searchable();
     graph.refuse_silent_cycles()?;
     let mut witnesses = Vec::new();
     for at in 0..rows {
         let spans = vec![Vec::new(); graph.len()];
         let mut search = Value {
             graph,
-            read: row(&read, at),
-            written: row(&written, at),
+            read: read.row(at),
+            written: written.row(at),
             base: base.clone(),
             spans,
         };
@@ -144,8 +139,9 @@ fn wrong_value(
     let first = witnesses.into_iter().min_by_key(|trail| (trail.input.len(), trail.input.clone()));
     let Some(trail) = first else { return Ok(None) };
     let (output, input) = (trail.output(graph, 0), trail.input);
-    let values =
-        |word: &[Sym], table| (0..rows).map(|at| numeral(word, &row(table, at), base).0).collect();
+    let values = |word: &[Sym], table: &DigitTable| {
+        (0..rows).map(|at| numeral(word, &table.row(at), base).0).collect()
+    };
     let given: Vec<BigInt> = values(&input, &read);
     let expected: Vec<_> = given.iter().map(|number| number * factor).collect();
     let found: Vec<_> = values(&output, &written);
@@ -183,7 +179,11 @@ impl<I: Digit, O: Digit> Transducer<I, O> {
         base: i64,
     ) -> Result<Verdict<I, O>, Error> {
         require_base(base)?;
-        let tables = [digit_table(self.reads.letters())?, digit_table(self.writes.letters())?];
-        Ok(self.verdict(wrong_value(&self.graph, tables, &factor.into(), &base.into())?.as_ref()))
+        let graph = self.graph.searchable();
+        let tables = [
+            DigitTable::read(&graph, self.reads.letters())?,
+            DigitTable::written(&graph, self.writes.letters())?,
+        ];
+        Ok(self.verdict(wrong_value(&graph, tables, &factor.into(), &base.into())?.as_ref()))
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::{format, vec::Vec};
 
-use super::digit::{Digit, nonzero_letters};
+use super::digit::{Digit, DigitTable};
 use super::search::{Search, Steps, Trail, Written, first_witness};
 use super::witness::{Fault, Finding};
 use crate::graph::reach::Adjacency;
@@ -117,8 +117,9 @@ impl Graph {
 impl<I: Digit, O: Digit> Transducer<I, O> {
     /// Whether no accepted input has fewer non-zero letters than its output, final output included.
     pub fn never_increases_weight(&self) -> Result<Verdict<I, O>, Error> {
-        let (read, written) =
-            (nonzero_letters(self.reads.letters())?, nonzero_letters(self.writes.letters())?);
-        Ok(self.verdict(heavier_output(&self.graph.for_weighing()?, &read, &written)?.as_ref()))
+        let graph = self.graph.for_weighing()?;
+        let read = DigitTable::read(&graph, self.reads.letters())?.nonzero();
+        let written = DigitTable::written(&graph, self.writes.letters())?.nonzero();
+        Ok(self.verdict(heavier_output(&graph, &read, &written)?.as_ref()))
     }
 }
