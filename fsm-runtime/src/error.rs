@@ -11,8 +11,11 @@ use crate::Limit;
 #[allow(missing_docs, reason = "each variant's text explains its fields")]
 pub enum Error {
     /// The operation went past `value`, one of the machine's [`Limits`](crate::Limits).
+    ///
+    /// If that was clear beforehand, the operation did not start, and `needed` is the least that it
+    /// would have taken. `can_be_raised` is false if no setting would allow it, as for a generator.
     #[non_exhaustive]
-    LimitExceeded { limit: Limit, value: u64 },
+    LimitExceeded { limit: Limit, value: u64, needed: Option<u64>, can_be_raised: bool },
     /// The machine has no such `state`.
     #[non_exhaustive]
     UnknownState { state: String },
@@ -78,21 +81,35 @@ impl Error {
     pub(crate) fn invalid(reason: impl Into<String>) -> Self {
         Self::InvalidArgument { reason: reason.into() }
     }
+
+    /// This error, for an operation whose caller has no way to choose the limits.
+    pub(crate) fn with_fixed_limits(mut self) -> Self {
+        if let Self::LimitExceeded { can_be_raised, .. } = &mut self {
+            *can_be_raised = false;
+        }
+        self
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::LimitExceeded { limit, value } => {
+            Self::LimitExceeded { limit, value, needed, can_be_raised } => {
                 let (unit, setter) = match limit {
                     Limit::States => ("states", "states"),
                     Limit::Memory => ("bytes", "memory"),
                     Limit::Work => ("steps", "work"),
                 };
-                write!(
-                    f,
-                    "stopped at the limit of {value} {unit}; raise it with `Limits::{setter}`"
-                )
+                match needed {
+                    Some(needed) => write!(f, "this needs at least {needed} {unit}, past")?,
+                    None => f.write_str("stopped at")?,
+                }
+                write!(f, " the limit of {value} {unit}")?;
+                if *can_be_raised {
+                    write!(f, "; raise it with `Limits::{setter}`")
+                } else {
+                    f.write_str(", which cannot be raised")
+                }
             }
             Self::UnknownState { state } => write!(f, "the machine has no state `{state}`"),
             Self::UnknownLetter { letter } => {

@@ -61,6 +61,22 @@ impl Limits {
         Self { work: steps, ..self }
     }
 
+    /// Refuses at once an operation that is known to take at least `needed` of one limit.
+    pub(crate) fn require(self, limit: Limit, needed: u64) -> Result<(), Error> {
+        let value = match limit {
+            Limit::States => self.states,
+            Limit::Memory => self.memory,
+            Limit::Work => self.work,
+        };
+        if needed <= value {
+            return Ok(());
+        }
+        // A figure that has saturated is beyond every setting too.
+        let can_be_raised =
+            needed <= if limit == Limit::States { MOST_NUMBERED } else { u64::MAX - 1 };
+        Err(Error::LimitExceeded { limit, value, needed: Some(needed), can_be_raised })
+    }
+
     pub(crate) const fn meter(self) -> Meter {
         Meter { limits: self, memory: 0, work: 0 }
     }
@@ -100,5 +116,14 @@ impl Meter {
 }
 
 fn within(used: u64, value: u64, limit: Limit) -> Result<(), Error> {
-    if used <= value { Ok(()) } else { Err(Error::LimitExceeded { limit, value }) }
+    if used <= value {
+        return Ok(());
+    }
+    let can_be_raised = limit != Limit::States || value < MOST_NUMBERED;
+    Err(Error::LimitExceeded { limit, value, needed: None, can_be_raised })
+}
+
+/// The product of some counts, or `u64::MAX` if it is larger.
+pub(crate) fn product(counts: &[usize]) -> u64 {
+    counts.iter().fold(1, |product: u64, &count| product.saturating_mul(count as u64))
 }

@@ -10,6 +10,7 @@ mod att;
 mod claims;
 mod early;
 mod edges;
+mod hopeless;
 mod moments;
 mod oracle;
 mod paper;

@@ -3,7 +3,8 @@
 use alloc::{vec, vec::Vec};
 
 use crate::graph::{Graph, Label, StateId, Sym};
-use crate::{Error, Letter, Transducer};
+use crate::limits::product;
+use crate::{Error, Letter, Limit, Transducer};
 
 #[derive(Clone, Copy)]
 enum Progress {
@@ -15,7 +16,9 @@ enum Progress {
 fn pad(graph: &Graph, padding: &[Sym]) -> Result<Graph, Error> {
     let mut result = graph.clone();
     let mut meter = graph.limits.meter();
-    meter.store(graph.len().saturating_mul(padding.len() * size_of::<Progress>()))?;
+    let table_size = product(&[graph.len(), padding.len(), size_of::<Progress>()]);
+    graph.limits.require(Limit::Memory, table_size)?;
+    meter.store(table_size as usize)?;
     // One entry for each state and position in the padding.
     let mut progress = vec![Progress::Unvisited; graph.len() * padding.len()];
     for start in graph.states() {

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
-use crate::{Automaton, Error, Letter, Transducer};
+use crate::limits::product;
+use crate::{Automaton, Error, Letter, Limit, Transducer};
 
 impl Graph {
     /// Sends each missing letter to a new sink. Every edge must read one letter.
@@ -12,7 +13,7 @@ impl Graph {
             return Ok(());
         }
         let sink = self.add_state();
-        self.limits.meter().store(self.len().saturating_mul(letters * size_of::<Edge>()))?;
+        self.limits.require(Limit::Memory, product(&[self.len(), letters, size_of::<Edge>()]))?;
         if self.initial.is_empty() {
             self.initial.push(sink);
         }

@@ -3,8 +3,9 @@
 use alloc::{vec, vec::Vec};
 
 use crate::graph::{Edge, Graph, Interner, Label, Node, StateId, Sym, Words};
+use crate::limits::product;
 use crate::machine::{Aligned, Alphabet};
-use crate::{Error, Letter, Transducer, Transition};
+use crate::{Error, Letter, Limit, Transducer, Transition};
 
 /// The reachable pairs of states of two graphs, and the graph being built on them.
 pub(super) struct Pairs {
@@ -29,7 +30,7 @@ impl Pairs {
         mut expand: impl FnMut(&mut Self, StateId, StateId) -> Result<Node, Error>,
     ) -> Result<Graph, Error> {
         let mut meter = left.limits.meter();
-        meter.states(left.initial.len().saturating_mul(right.initial.len()))?;
+        left.limits.require(Limit::States, product(&[left.initial.len(), right.initial.len()]))?;
         let mut this = Self { known: Interner::new(), words: Words::new() };
         let mut graph = Graph::new(left.limits);
         for &p in &left.initial {

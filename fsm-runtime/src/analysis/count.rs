@@ -9,8 +9,8 @@ use num_traits::{One, Zero};
 use super::modular::{Prime, centred};
 use super::poly::{Poly, multiply, show_sum, terms, trimmed};
 use crate::graph::Graph;
-use crate::limits::Meter;
-use crate::{Error, Letter, Limits, Transducer};
+use crate::limits::{Meter, product};
+use crate::{Error, Letter, Limit, Limits, Transducer};
 
 /// The power series whose coefficient of `z^n` is the number of accepted words of length `n`, as a
 /// fraction in lowest terms.
@@ -92,11 +92,35 @@ fn shortest_recurrence(sequence: &[u64], p: Prime) -> Vec<u64> {
     current
 }
 
+/// The steps that multiplying two numbers of so many 64-bit words takes.
+fn cost_of_product(words: usize) -> usize {
+    words.saturating_mul(words.isqrt()).saturating_mul(4).saturating_add(8)
+}
+
+/// A lower bound on the steps of the last halving of `n` that uses all of the `denominator`.
+///
+/// Each halving squares the roots, and with them the Mahler measure. For a polynomial of degree `d`,
+/// that measure is within a factor 2^d of the largest coefficient.
+fn cost_of_last_halving(denominator: &[BigInt], n: u64) -> u64 {
+    let terms = denominator.len() as u64;
+    let Some(halvings) = n.checked_div(terms).and_then(u64::checked_ilog2) else { return 0 };
+    let largest = denominator.iter().map(BigInt::bits).max().unwrap_or(0);
+    let bits = largest.saturating_sub(terms).saturating_mul(1 << halvings).saturating_sub(terms);
+    let words = usize::try_from(bits / 64).unwrap_or(usize::MAX);
+    if words == 0 {
+        0
+    } else {
+        product(&[denominator.len(), denominator.len(), cost_of_product(words)])
+    }
+}
+
 impl GeneratingFunction {
     /// The counts obey a recurrence with no more terms than there are states, so twice as many
     /// counts determine it. It is found modulo several primes, and then checked on the integers.
     fn of(graph: &Graph) -> Result<Self, Error> {
         let mut meter = graph.limits.meter();
+        // With n states: n² steps here, 2n² for the counts, and 4n² for the first prime.
+        graph.limits.require(Limit::Work, product(&[graph.len(), graph.len(), 1 + 2 + 4]))?;
         meter.work(graph.len().saturating_pow(2))?;
         let mut counts = Counts::new(graph);
         let series = (0..2 * graph.len() + 2)
@@ -164,6 +188,7 @@ impl GeneratingFunction {
         let mut meter = self.limits.meter();
         let (mut numerator, mut denominator) = (self.numerator.clone(), self.denominator.clone());
         while n > 0 {
+            self.limits.require(Limit::Work, cost_of_last_halving(&denominator, n))?;
             // Higher terms cannot affect the coefficient.
             let needed = usize::try_from(n).map_or(usize::MAX, |n| n.saturating_add(1));
             numerator.truncate(needed);
@@ -171,7 +196,7 @@ impl GeneratingFunction {
             let words =
                 denominator.iter().map(|entry| entry.bits() as usize / 64).max().unwrap_or(0);
             let products = (numerator.len() + denominator.len()) * denominator.len();
-            meter.work(products.saturating_mul(8 + words.saturating_mul(words.isqrt()) * 4))?;
+            meter.work(products.saturating_mul(cost_of_product(words)))?;
             let mirrored: Poly = denominator
                 .iter()
                 .zip([1, -1].into_iter().cycle())

@@ -7,6 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
 use super::chain::{Finals, Random};
+use super::forecast::{BYTES_PER_SUM, Forecast, WORK_PER_SUM};
 use crate::checks::DigitTable;
 use crate::graph::Label;
 use crate::{Digit, Error, Letter, Transducer};
@@ -18,22 +19,23 @@ fn distribution(
 ) -> Result<BTreeMap<BigInt, BigRational>, Error> {
     let Random { graph, letters, .. } = random;
     let mut meter = graph.limits.meter();
-    meter.work(length.saturating_mul(graph.len()))?;
     let sum = |label: &Label| -> BigInt {
         graph.word(label).iter().map(|sym| &values[sym.index()]).sum()
     };
     let gains: Vec<_> = graph.edges().map(|(_, edge)| sum(&edge.output)).collect();
+    Forecast::new(random, &gains).require(length)?;
     // For each state and sum, the total weight of the inputs that lead there.
     let mut weights: Vec<BTreeMap<BigInt, BigInt>> = vec![BTreeMap::new(); graph.len()];
     weights[graph.initial[0].index()].insert(Zero::zero(), One::one());
     for _ in 0..length {
         let mut next = vec![BTreeMap::new(); graph.len()];
+        meter.work(graph.len())?;
         let mut held = graph.limits.meter();
         for ((from, edge), gain) in graph.edges().zip(&gains) {
             for (total, weight) in &weights[from.index()] {
                 let words = weight.bits() as usize / 64;
-                meter.work(48 + words)?;
-                held.store(96 + 8 * words)?;
+                meter.work(WORK_PER_SUM + words)?;
+                held.store(BYTES_PER_SUM + 8 * words)?;
                 let entry: &mut BigInt = next[edge.to.index()].entry(total + gain).or_default();
                 *entry += weight * &letters.entries[edge.letter().index()];
             }
@@ -56,7 +58,8 @@ fn distribution(
 
 impl<I: Letter, O: Digit> Transducer<I, O> {
     /// The probability of each sum of the output, final output included, on a uniformly random input
-    /// of `length` letters. The machine must be deterministic and accept every word.
+    /// of `length` letters. The machine must be deterministic and accept every word. A length that is
+    /// certain to go past the machine's limits is refused at once.
     ///
     /// ```
     /// use fsm_runtime::generators::{weight, wnaf};

@@ -7,7 +7,8 @@ use num_rational::BigRational;
 use num_traits::{Pow, Zero};
 
 use super::poly::{power, show_sum};
-use crate::{Error, Letter, Transducer, Transition};
+use crate::limits::product;
+use crate::{Error, Letter, Limit, Transducer, Transition};
 
 /// A polynomial in `y` with rational coefficients; exponents may be negative. The default is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -83,10 +84,8 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         &self,
         mut entry: impl FnMut(&Transition<I, O>) -> T,
     ) -> Result<Vec<Vec<T>>, Error> {
-        self.graph
-            .limits
-            .meter()
-            .store(self.graph.len().saturating_pow(2).saturating_mul(size_of::<T>()))?;
+        let states = self.graph.len();
+        self.graph.limits.require(Limit::Memory, product(&[states, states, size_of::<T>()]))?;
         let mut matrix: Vec<Vec<T>> =
             self.states().map(|_| self.states().map(|_| T::default()).collect()).collect();
         self.transitions().for_each(|t| matrix[t.from.index()][t.to.index()] += entry(&t));

@@ -14,6 +14,8 @@ mod elimination;
 #[cfg(feature = "analysis")]
 mod factor;
 #[cfg(feature = "analysis")]
+mod forecast;
+#[cfg(feature = "analysis")]
 mod markov;
 #[cfg(feature = "analysis")]
 mod matrix;

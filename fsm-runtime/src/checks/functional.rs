@@ -10,7 +10,8 @@ use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding};
 use crate::compact::Sort;
 use crate::graph::{Edge, Graph, Interner, StateId};
-use crate::{Error, Letter, Transducer, Verdict};
+use crate::limits::product;
+use crate::{Error, Letter, Limit, Transducer, Verdict};
 
 /// Why there is no deterministic machine.
 pub(crate) enum Obstacle {
@@ -21,7 +22,7 @@ pub(crate) enum Obstacle {
 type Config = (StateId, StateId, Delay);
 
 fn start(graph: &Graph) -> Result<Vec<Config>, Error> {
-    graph.limits.meter().states(graph.initial.len().saturating_pow(2))?;
+    graph.limits.require(Limit::States, product(&[graph.initial.len(); 2]))?;
     let with = |p| graph.initial.iter().map(move |&q| (p, q, Delay::default()));
     Ok(graph.initial.iter().copied().flat_map(with).collect())
 }

@@ -2,7 +2,8 @@
 
 use alloc::format;
 
-use super::carrying;
+use super::{carrying, require_size};
+use crate::graph::{Edge, Sym};
 use crate::{Error, Transducer};
 
 /// Multiplies a number by `factor`. Reads the digits `0..base`; the state is the carry. For a
@@ -12,9 +13,9 @@ pub fn multiply(factor: i64, base: i32) -> Result<Transducer<i32, i32>, Error> {
         return Err(Error::invalid(format!("the base must be from 2 to 65536, not {base}")));
     }
     // Every carry below the factor occurs.
-    crate::Limits::new()
-        .meter()
-        .states(usize::try_from(factor.unsigned_abs()).unwrap_or(usize::MAX))?;
+    let states = factor.unsigned_abs();
+    let transition = size_of::<Edge>() + size_of::<Sym>();
+    require_size(states, states.saturating_mul(base as u64), transition as u64)?;
     carrying(base, 0, |carry: i64, digit| {
         let sum = factor * i64::from(digit) + carry;
         (sum / i64::from(base), [(sum % i64::from(base)) as i32])

@@ -19,7 +19,15 @@ pub use transducers::{
 
 use core::fmt::Debug;
 
-use crate::{Error, Letter, Transducer};
+use crate::{Error, Letter, Limit, Limits, Transducer};
+
+/// Refuses a machine that is known to be too large for the default limits, which generators use.
+fn require_size(states: u64, transitions: u64, bytes_per_transition: u64) -> Result<(), Error> {
+    let require =
+        |limit, needed| Limits::new().require(limit, needed).map_err(Error::with_fixed_limits);
+    require(Limit::States, states)?;
+    require(Limit::Memory, transitions.saturating_mul(bytes_per_transition))
+}
 
 /// The machine of a total step function on numbered states, starting at 0.
 fn numbered<I: Letter + Ord, O: Letter + Ord, W: IntoIterator<Item = O>>(
@@ -54,6 +62,7 @@ fn carrying<S: Copy + Ord + Debug, W: IntoIterator<Item = i32>>(
     step: impl Fn(S, i32) -> (S, W),
 ) -> Result<Transducer<i32, i32>, Error> {
     let finish = |&state: &S| (state == rest).then_some([]);
-    Transducer::from_fn(0..letters, rest, |&state, &letter| Some(step(state, letter)), finish)?
-        .pad(0)
+    Transducer::from_fn(0..letters, rest, |&state, &letter| Some(step(state, letter)), finish)
+        .and_then(|machine| machine.pad(0))
+        .map_err(Error::with_fixed_limits)
 }

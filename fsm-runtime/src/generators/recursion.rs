@@ -4,7 +4,7 @@ use alloc::{format, vec::Vec};
 
 use crate::compact::Map;
 use crate::machine::Exploration;
-use crate::{Error, Letter, Limits, Transducer};
+use crate::{Error, Letter, Transducer};
 
 /// The rule f(*q*<sup>*K*</sup> *n* + *r*) = *t* followed by f(*q*<sup>*k*</sup> *n* + *s*), for
 /// [`recursion`]. It holds for all *n* for which neither argument is negative.
@@ -24,6 +24,9 @@ impl<O> Rule<O> {
 
 /// The most residue classes that the rules may distinguish.
 const MOST_CLASSES: i128 = 1 << 20;
+
+/// The most rules that are applied to find one value.
+const LONGEST_DERIVATION: usize = 1 << 12;
 
 struct Recursion<O> {
     base: i128,
@@ -86,7 +89,11 @@ impl<O: Letter> Recursion<O> {
             if let Some(again) = path.iter().position(|&(earlier, _)| earlier == argument) {
                 break again;
             }
-            Limits::new().work(1 << 12).meter().work(path.len())?;
+            if path.len() > LONGEST_DERIVATION {
+                return Err(Error::invalid(format!(
+                    "the rules need over {LONGEST_DERIVATION} steps to bring f({start}) to an initial value"
+                )));
+            }
             let (rule, next) = self.apply(argument);
             path.push((argument, if next < 0 { &[] } else { &rule.output }));
             argument = if next < 0 { argument } else { next };
@@ -165,7 +172,7 @@ pub fn recursion<O: Letter + Ord>(
     };
     let Exploration { mut machine, states, .. } =
         Exploration::run(Transducer::new(0..base), [(0, 0)], step, |_| 0)
-            .map_err(|stopped| stopped.cause)?;
+            .map_err(|stopped| stopped.cause.with_fixed_limits())?;
     let mut needed = Map::default();
     for (state, &(carry, level)) in machine.graph.states().zip(&states) {
         machine.graph.set_name(state, Some(&format!("({carry}, {level})")));

@@ -3,8 +3,24 @@
 use alloc::{vec, vec::Vec};
 
 use super::automata::Matcher;
-use super::numbered;
-use crate::{Error, Letter, Limits, Transducer};
+use super::{numbered, require_size};
+use crate::{Error, Letter, Transducer};
+
+/// The bytes that a transition is taken to need while a machine is built, with the copies of its letters.
+const TRANSITION_SIZE: u64 = 128;
+
+/// Lists an alphabet, unless it has so many letters that `check` refuses their number.
+fn listed<L>(
+    alphabet: impl IntoIterator<Item = L>,
+    check: impl Fn(u64) -> Result<(), Error>,
+) -> Result<Vec<L>, Error> {
+    // A range knows its length, and may be far too long to list.
+    let alphabet = alphabet.into_iter();
+    check(alphabet.size_hint().0 as u64)?;
+    let letters: Vec<_> = alphabet.collect();
+    check(letters.len() as u64)?;
+    Ok(letters)
+}
 
 /// Writes `f` of each letter.
 pub fn map<I: Letter + Ord, O: Letter + Ord>(
@@ -63,8 +79,10 @@ pub fn wait<L: Letter + Ord>(
     zero: L,
     alphabet: impl IntoIterator<Item = L>,
 ) -> Result<Transducer<L, bool>, Error> {
-    let alphabet: Vec<_> = alphabet.into_iter().collect();
-    Limits::new().meter().states(threshold.saturating_mul(alphabet.len().max(1)))?;
+    let counting = threshold as u64;
+    let alphabet = listed(alphabet, |letters| {
+        require_size(counting, counting.max(1).saturating_mul(letters), TRANSITION_SIZE)
+    })?;
     let step = |seen: usize, letter: &L| {
         let seen = threshold.min(seen + usize::from(*letter != zero));
         Some((seen, [seen == threshold]))
@@ -77,9 +95,10 @@ pub fn operator<const N: usize, L: Letter + Ord, O: Letter + Ord>(
     f: impl FnMut(&[L; N]) -> O,
     alphabet: impl IntoIterator<Item = L>,
 ) -> Result<Transducer<[L; N], O>, Error> {
-    let letters: Vec<_> = alphabet.into_iter().collect();
-    let count = letters.len().saturating_pow(N as u32);
-    Limits::new().meter().states(count)?;
+    let letters = listed(alphabet, |letters| {
+        require_size(1, letters.saturating_pow(N as u32), TRANSITION_SIZE)
+    })?;
+    let count = letters.len().pow(N as u32);
     let mut places = vec![0; N];
     let tuples = (0..count).map(|mut number| {
         for place in places.iter_mut().rev() {

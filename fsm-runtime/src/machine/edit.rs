@@ -5,7 +5,7 @@ use core::fmt::Display;
 
 use super::{Alphabet, Automaton, Letter, Transducer};
 use crate::graph::{Edge, Graph, Label, Node, StateId};
-use crate::{Error, Limits};
+use crate::{Error, Limit, Limits};
 
 impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
     /// A machine without states. Letters that transitions use later join the `alphabet` at its end.
@@ -105,7 +105,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
 
     /// Adds `count` states that go by their numbers.
     pub fn add_states(&mut self, count: usize) -> Result<Vec<StateId>, Error> {
-        self.graph.limits.meter().states(self.graph.len().saturating_add(count))?;
+        self.graph.limits.require(Limit::States, self.graph.len().saturating_add(count) as u64)?;
         Ok((0..count).map(|_| self.graph.add_state()).collect())
     }
 

@@ -6,7 +6,11 @@ use core::fmt::Debug;
 use super::{Letter, Transducer};
 use crate::compact::Ranking;
 use crate::graph::{Edge, Label, StateId, Sym};
-use crate::{Error, Limits};
+use crate::limits::product;
+use crate::{Error, Limit, Limits};
+
+/// The steps that one call of a transition function is charged.
+const STEP_COST: usize = 16;
 
 /// A machine, and the value behind each of its states.
 pub struct Exploration<S, I, O> {
@@ -59,7 +63,7 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
             for sym in (0..found.machine.reads.len()).map(Sym::new) {
                 let mut follow = || -> Result<(), E> {
                     let Self { machine, states, parents } = &mut found;
-                    meter.work(16)?;
+                    meter.work(STEP_COST)?;
                     for (next, output) in step(&states[from.index()], machine.reads.letter(sym))? {
                         let mut held = 0;
                         let to = StateId::new(
@@ -118,7 +122,8 @@ impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
     ///
     /// `step` gives the next states with their outputs: an `Option` for a deterministic machine, a
     /// `Vec` for any other. `finish` gives the final output of a final state. Each state is named
-    /// by its `Debug` form. See [`Transducer`] for an example.
+    /// by its `Debug` form. See [`Transducer`] for an example. The default [`Limits`] apply;
+    /// [`explore`](Self::explore) takes others.
     pub fn from_fn<S, T, W, F>(
         alphabet: impl IntoIterator<Item = I>,
         initial: S,
@@ -149,6 +154,10 @@ impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
         W: IntoIterator<Item = O>,
         F: IntoIterator<Item = O>,
     {
+        // A range knows its length, and may be far too long to list.
+        let alphabet = alphabet.into_iter();
+        limits.require(Limit::Work, product(&[alphabet.size_hint().0, STEP_COST]))?;
+        limits.require(Limit::Memory, product(&[alphabet.size_hint().0, size_of::<I>()]))?;
         let empty = Self::new(alphabet).with_limits(limits);
         let mut names = Vec::new();
         // What a state holds on the heap is unknown, so its name stands in for it.
