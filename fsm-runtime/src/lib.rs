@@ -39,7 +39,7 @@ pub mod analysis;
 #[cfg(feature = "alloc")]
 mod checks;
 #[cfg(feature = "alloc")]
-#[allow(missing_docs, reason = "hidden from users")]
+#[allow(dead_code, missing_docs, reason = "hidden from users, and only partly used")]
 mod compact;
 #[cfg(feature = "alloc")]
 mod error;

@@ -3,7 +3,6 @@
 use alloc::{vec, vec::Vec};
 
 use super::product::Pairs;
-use crate::compact::Sort;
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Letter, Transducer};
@@ -63,7 +62,7 @@ impl Feeder<'_> {
                 self.meter.states(next.len())?;
                 self.meter.work(32 + written.len())?;
             }
-            next.arrange();
+            next.sort_unstable();
             next.dedup();
             branches = next;
         }

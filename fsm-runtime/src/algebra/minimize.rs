@@ -3,7 +3,6 @@
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use super::partition::{Arc, refine};
-use crate::compact::Sort;
 use crate::graph::{Graph, Interner, StateId};
 use crate::{Automaton, Error, Letter, Transducer};
 
@@ -120,7 +119,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
             members[class as usize].push(state);
         }
         members.retain(|class| !class.is_empty());
-        members.arrange();
+        members.sort_unstable();
         Ok(members)
     }
 

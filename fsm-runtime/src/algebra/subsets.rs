@@ -3,7 +3,6 @@
 use alloc::{format, string::String, vec, vec::Vec};
 
 use crate::Error;
-use crate::compact::Sort;
 use crate::graph::{Edge, Graph, Hash, Interner, Label, Node, StateId, Sym};
 use crate::limits::Meter;
 
@@ -101,7 +100,7 @@ impl<'a> Subsets<'a> {
                     edges.filter_map(|edge| Some((edge.input.letter()?, block_of(edge.to)))),
                 );
             }
-            moves.arrange();
+            moves.sort_unstable();
             moves.dedup_by(|next, kept| {
                 let same = next.0 == kept.0 && next.1 >> 32 == kept.1 >> 32;
                 kept.1 |= if same { next.1 } else { 0 };
@@ -163,7 +162,7 @@ impl<'a> Subsets<'a> {
                 at += 1;
             }
         }
-        self.letters.arrange();
+        self.letters.sort_unstable();
         self.letters.reverse();
         let mut edges = Vec::with_capacity(self.letters.len());
         while let Some(letter) = self.letters.pop() {

@@ -10,7 +10,6 @@ use num_traits::{One, Pow, Signed, Zero};
 use super::GeneratingFunction;
 use super::factor::factor;
 use super::poly::{Poly, divide, multiply, power, show_sum, terms};
-use crate::compact::Sort;
 use crate::limits::Meter;
 use crate::{Error, Limits};
 
@@ -163,7 +162,7 @@ impl ClosedForm {
         let valid_from = function.numerator().len().saturating_sub(order) as u64;
         let characteristic: Poly = function.denominator().iter().rev().cloned().collect();
         let mut factors = factor(&characteristic, meter)?;
-        factors.arrange_by(|(factor, _)| (factor.len(), Reverse(factor[0].abs()), factor.clone()));
+        factors.sort_by_key(|(factor, _)| (factor.len(), Reverse(factor[0].abs()), factor.clone()));
         let mut terms = Vec::new();
         for (minimal, count) in factors {
             terms.extend((0..count).rev().map(|degree| Term {

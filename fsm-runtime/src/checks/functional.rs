@@ -8,7 +8,6 @@ use alloc::vec::Vec;
 use super::delay::{Delay, TwoDelays};
 use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding};
-use crate::compact::Sort;
 use crate::graph::{Edge, Graph, Interner, StateId};
 use crate::limits::product;
 use crate::{Error, Letter, Limit, Transducer, Verdict};
@@ -77,7 +76,7 @@ impl Graph {
         let mut search = Functional { graph: self, delays: TwoDelays::new() };
         Ok(first_witness(&mut search, start(self)?, self.limits)?.map(|trail| {
             let mut outputs = [0, 1].map(|path| Some(trail.output(self, path)));
-            outputs.arrange();
+            outputs.sort_unstable();
             Finding::new(Fault::TwoOutputs, trail.input, outputs)
         }))
     }

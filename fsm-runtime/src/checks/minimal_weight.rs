@@ -1,6 +1,12 @@
 //! Whether any other expansion of a machine's output has fewer non-zero digits.
 
-use alloc::{collections::VecDeque, format, string::String, vec, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, VecDeque},
+    format,
+    string::String,
+    vec,
+    vec::Vec,
+};
 
 use num_traits::{ToPrimitive, Zero};
 
@@ -9,7 +15,6 @@ use super::search::Trail;
 use super::value::show_numbers;
 use super::weight::{Costs, Step, first_negative_path};
 use super::witness::{Fault, Finding};
-use crate::compact::Map;
 use crate::graph::{Graph, Interner, Label, StateId, Sym};
 use crate::{Error, Transducer, Verdict};
 
@@ -25,7 +30,7 @@ fn is_nonzero(column: &[i64]) -> i64 {
 struct Rivals {
     base: i64,
     /// The rival's digits, by their residues modulo the base.
-    digits: Map<Column, Vec<Column>>,
+    digits: BTreeMap<Column, Vec<Column>>,
     written: Vec<Column>,
     zero: Column,
 }
@@ -238,9 +243,9 @@ impl<I: crate::Letter, O: Digit> Transducer<I, O> {
             return Err(Error::invalid(reason));
         }
         allowed.push(vec![0; rows]);
-        let mut rivals = Rivals { base, digits: Map::default(), written, zero: vec![0; rows] };
+        let mut rivals = Rivals { base, digits: BTreeMap::new(), written, zero: vec![0; rows] };
         for column in allowed {
-            rivals.digits.or_insert(rivals.residues(&column), |_| Vec::new()).push(column);
+            rivals.digits.entry(rivals.residues(&column)).or_default().push(column);
         }
         refuse_gaps(&graph, self.writes.letters(), &ours)?;
         Ok(self.verdict(rivals.lighter_rival(&graph)?.as_ref()))

@@ -2,7 +2,6 @@
 
 use alloc::{collections::VecDeque, vec, vec::Vec};
 
-use crate::compact::Sort;
 use crate::graph::{Graph, Label, Sym};
 use crate::limits::Meter;
 use crate::{Error, Limits};
@@ -124,7 +123,7 @@ pub(super) fn first_witness<S: Search>(
                 if letter(&step).is_some() { onward.push(step) } else { configs.push(step) }
             }
         }
-        onward.arrange_by(letter);
+        onward.sort_by_key(letter);
         let mut last = None;
         for step in onward {
             match queue.back_mut().filter(|_| last == letter(&step)) {

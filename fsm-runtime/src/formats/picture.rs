@@ -1,10 +1,9 @@
 //! A machine as states and labelled arrows, ready for any picture format.
 
-use alloc::{borrow::ToOwned, format, string::String, vec, vec::Vec};
+use alloc::{borrow::ToOwned, collections::BTreeMap, format, string::String, vec, vec::Vec};
 use core::fmt::Debug;
 
 use super::symbol::unquote;
-use crate::compact::{Map, Sort};
 use crate::graph::{Graph, StateId, Sym};
 use crate::{Letter, Transducer};
 
@@ -85,7 +84,7 @@ pub struct Picture {
     pub(super) reversed_words: bool,
     pub(super) overline: bool,
     pub(super) standalone: bool,
-    pub(super) tex_letters: Map<String, String>,
+    pub(super) tex_letters: BTreeMap<String, String>,
 }
 
 /// The text with everything that is invisible, or would break a line, written as an escape.
@@ -142,9 +141,11 @@ impl Picture {
         for from in graph.states() {
             // By target, and then by output, each in the place of its first letter.
             let mut edges = graph[from].edges.clone();
-            let firsts: Map<_, _> =
-                edges.iter().map(|edge| ((edge.to, edge.output), edge.input)).collect();
-            edges.arrange_by(|edge| {
+            let mut firsts = BTreeMap::new();
+            for edge in &edges {
+                firsts.entry((edge.to, edge.output)).or_insert(edge.input);
+            }
+            edges.sort_by_key(|edge| {
                 (edge.to, firsts.get(&(edge.to, edge.output)).copied(), edge.output)
             });
             for edges in edges.chunk_by(|a, b| a.to == b.to) {
@@ -192,7 +193,7 @@ impl Picture {
             reversed_words: false,
             overline: true,
             standalone: false,
-            tex_letters: Map::default(),
+            tex_letters: BTreeMap::new(),
         }
     }
 
@@ -253,7 +254,7 @@ impl Picture {
 
     /// TikZ: sets a letter by this LaTeX code, which is not escaped.
     pub fn tex_letter(mut self, letter: &impl Letter, tex: &str) -> Self {
-        *self.tex_letters.or_insert(shown(letter), |_| String::new()) = tex.into();
+        self.tex_letters.insert(shown(letter), tex.into());
         self
     }
 

@@ -4,7 +4,6 @@ use alloc::{vec, vec::Vec};
 
 use super::Picture;
 use super::geometry::Point;
-use crate::compact::Sort;
 
 /// Larger machines go on a circle.
 const MOST_STATES: usize = 40;
@@ -94,7 +93,7 @@ impl Picture {
         let ends = self.arrows.iter().filter(|arrow| arrow.from != arrow.to);
         let mut links: Vec<_> =
             ends.map(|arrow| (arrow.from.min(arrow.to), arrow.from.max(arrow.to))).collect();
-        links.arrange();
+        links.sort_unstable();
         links.dedup();
         let distance = distances(count, &links);
         // The result depends on where the states start, so several orders round a circle are tried.

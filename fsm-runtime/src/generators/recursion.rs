@@ -1,8 +1,11 @@
 //! Transducers for sequences that are defined by recursions on the digits of the index.
 
-use alloc::{format, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    format,
+    vec::Vec,
+};
 
-use crate::compact::Map;
 use crate::machine::Exploration;
 use crate::{Error, Letter, Transducer};
 
@@ -33,7 +36,7 @@ struct Recursion<O> {
     rules: Vec<Rule<O>>,
     /// The rule for each residue modulo the largest power of the base that a rule mentions.
     by_residue: Vec<usize>,
-    values: Map<i128, Vec<O>>,
+    values: BTreeMap<i128, Vec<O>>,
 }
 
 impl<O: Letter> Recursion<O> {
@@ -81,7 +84,7 @@ impl<O: Letter> Recursion<O> {
     }
 
     /// f(`start`). Notes the initial value that it rests on in `needed`.
-    fn evaluate(&self, start: i128, needed: &mut Map<i128, ()>) -> Result<Vec<O>, Error> {
+    fn evaluate(&self, start: i128, needed: &mut BTreeSet<i128>) -> Result<Vec<O>, Error> {
         let mut path: Vec<(i128, &[O])> = Vec::new();
         let mut argument = start;
         // The rules lead from every argument to a negative one or round a cycle.
@@ -111,11 +114,11 @@ impl<O: Letter> Recursion<O> {
                     Error::invalid(format!("an initial value is missing for one of {arguments:?}"))
                 })?;
         if let Some(twin) =
-            arguments.iter().find(|&other| other != argument && self.values.get(other).is_some())
+            arguments.iter().find(|&other| other != argument && self.values.contains_key(other))
         {
             return Err(superfluous(*twin));
         }
-        needed.insert_new(*argument, ());
+        needed.insert(*argument);
         Ok(path.iter().flat_map(|&(_, output)| output).chain(value).cloned().collect())
     }
 }
@@ -150,9 +153,11 @@ pub fn recursion<O: Letter + Ord>(
         return Err(Error::invalid(format!("the base must be from 2 to 65536, not {base}")));
     }
     let rules: Vec<_> = rules.into_iter().collect();
-    let mut values = Map::default();
+    let mut values = BTreeMap::new();
+    let mut given = Vec::new();
     for (argument, value) in initial_values {
-        if !values.insert_new(i128::from(argument), value) {
+        given.push(i128::from(argument));
+        if values.insert(i128::from(argument), value).is_some() {
             return Err(Error::invalid(format!("there are two initial values for {argument}")));
         }
     }
@@ -173,13 +178,13 @@ pub fn recursion<O: Letter + Ord>(
     let Exploration { mut machine, states, .. } =
         Exploration::run(Transducer::new(0..base), [(0, 0)], step, |_| 0)
             .map_err(|stopped| stopped.cause.with_fixed_limits())?;
-    let mut needed = Map::default();
+    let mut needed = BTreeSet::new();
     for (state, &(carry, level)) in machine.graph.states().zip(&states) {
         machine.graph.set_name(state, Some(&format!("({carry}, {level})")));
         machine.accept(state, f.evaluate(carry, &mut needed)?);
     }
-    match f.values.entries().iter().find(|(argument, _)| needed.get(argument).is_none()) {
-        Some(&(argument, _)) => Err(superfluous(argument)),
+    match given.into_iter().find(|argument| !needed.contains(argument)) {
+        Some(argument) => Err(superfluous(argument)),
         None => Ok(machine.sorted(false)),
     }
 }

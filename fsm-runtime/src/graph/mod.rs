@@ -14,7 +14,6 @@ pub(crate) use intern::{Hash, Interner};
 pub(crate) use label::{Label, Sym, Words, common_prefix};
 pub(crate) use prefixes::{Prefix, PrefixTree};
 
-use crate::compact::Sort;
 use crate::{Error, Limits};
 
 /// A state of an owned machine. States are numbered from 0 without gaps.
@@ -187,7 +186,7 @@ impl Graph {
 
     pub fn tidy(&mut self) {
         self.nodes.iter_mut().for_each(Node::tidy);
-        self.initial.arrange();
+        self.initial.sort_unstable();
         self.initial.dedup();
     }
 

@@ -4,7 +4,6 @@ use alloc::{borrow::Cow, vec, vec::Vec};
 
 use super::{Edge, Graph, StateId};
 use crate::Error;
-use crate::compact::Sort;
 
 /// For each of `0..n`, a list of numbers, all in one allocation.
 pub(crate) struct Adjacency {
@@ -106,7 +105,7 @@ impl Adjacency {
             }
         }
         let mut closed: Vec<_> = members.into_iter().flatten().filter(|c| !c.is_empty()).collect();
-        closed.arrange();
+        closed.sort_unstable();
         closed
     }
 }

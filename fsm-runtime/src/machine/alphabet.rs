@@ -1,9 +1,8 @@
 //! The letters behind a graph's numbers.
 
-use alloc::vec::Vec;
+use alloc::{collections::BTreeMap, vec::Vec};
 use core::{cmp::Ordering, fmt::Debug};
 
-use crate::compact::{Place, Ranking};
 use crate::graph::Sym;
 
 /// What an owned machine can read or write. Every type with these three traits is a letter.
@@ -13,20 +12,49 @@ pub trait Letter: Clone + Eq + Debug {}
 
 impl<T: Clone + Eq + Debug> Letter for T {}
 
+type Compare<L> = fn(&L, &L) -> Ordering;
+
+/// A letter with its order, so that a type that is not known to be `Ord` can be the key of a map.
+#[derive(Clone)]
+struct Key<L> {
+    letter: L,
+    compare: Compare<L>,
+}
+
+impl<L> Ord for Key<L> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.compare)(&self.letter, &other.letter)
+    }
+}
+
+impl<L> PartialOrd for Key<L> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<L> PartialEq for Key<L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<L> Eq for Key<L> {}
+
 /// Distinct letters, in *alphabet order*: the order of their numbers.
 #[derive(Clone)]
 pub(crate) struct Alphabet<L> {
     letters: Vec<L>,
     /// Absent for an embedded table, whose letters need not be `Ord`; they are searched in turn.
-    compare: Option<fn(&L, &L) -> Ordering>,
-    /// The letters' numbers, ascending by `compare`.
-    ascending: Ranking,
+    compare: Option<Compare<L>>,
+    /// The first letter that is out of order, and all after it. The letters before them ascend, and
+    /// are found by binary search. Most alphabets ascend throughout.
+    unordered: BTreeMap<Key<L>, Sym>,
 }
 
 impl<L: Letter + Ord> Alphabet<L> {
     pub fn new(letters: impl IntoIterator<Item = L>) -> Self {
-        let mut alphabet =
-            Self { letters: Vec::new(), compare: Some(L::cmp), ascending: Ranking::default() };
+        let mut alphabet = Self::empty(Some(L::cmp));
         for letter in letters {
             alphabet.intern(&letter);
         }
@@ -35,8 +63,12 @@ impl<L: Letter + Ord> Alphabet<L> {
 }
 
 impl<L> Alphabet<L> {
+    fn empty(compare: Option<Compare<L>>) -> Self {
+        Self { letters: Vec::new(), compare, unordered: BTreeMap::new() }
+    }
+
     pub fn from_distinct(letters: Vec<L>) -> Self {
-        Self { letters, compare: None, ascending: Ranking::default() }
+        Self { letters, ..Self::empty(None) }
     }
 
     pub fn letters(&self) -> &[L] {
@@ -57,32 +89,38 @@ impl<L> Alphabet<L> {
 }
 
 impl<L: Letter> Alphabet<L> {
-    /// The letter's number, or its place in `ascending`.
-    fn search(&self, letter: &L) -> Result<Sym, Place> {
+    pub fn find(&self, letter: &L) -> Option<Sym> {
         let Some(compare) = self.compare else {
-            return self
-                .letters
-                .iter()
-                .position(|known| known == letter)
-                .map(Sym::new)
-                .ok_or_else(Place::default);
+            return self.letters.iter().position(|known| known == letter).map(Sym::new);
         };
-        self.ascending.search(|known| compare(&self.letters[known], letter)).map(Sym::new)
+        let ascending = &self.letters[..self.len() - self.unordered.len()];
+        match ascending.binary_search_by(|known| compare(known, letter)) {
+            Ok(index) => Some(Sym::new(index)),
+            Err(_) if self.unordered.is_empty() => None,
+            Err(_) => self.unordered.get(&Key { letter: letter.clone(), compare }).copied(),
+        }
     }
 
-    pub fn find(&self, letter: &L) -> Option<Sym> {
-        self.search(letter).ok()
+    /// Whether the alphabet ascends, and still would with `letter` at its end.
+    fn ascends_to(&self, letter: &L) -> bool {
+        let is_greatest = |compare: Compare<L>| {
+            self.letters.last().is_none_or(|last| compare(last, letter).is_lt())
+        };
+        self.unordered.is_empty() && self.compare.is_some_and(is_greatest)
     }
 
     pub fn intern(&mut self, letter: &L) -> Sym {
-        self.search(letter).unwrap_or_else(|place| {
-            let sym = Sym::new(self.len());
-            self.letters.push(letter.clone());
-            if self.compare.is_some() {
-                self.ascending.insert(place, sym.index());
+        let next = Sym::new(self.len());
+        if !self.ascends_to(letter) {
+            if let Some(known) = self.find(letter) {
+                return known;
             }
-            sym
-        })
+            if let Some(compare) = self.compare {
+                self.unordered.insert(Key { letter: letter.clone(), compare }, next);
+            }
+        }
+        self.letters.push(letter.clone());
+        next
     }
 
     pub fn intern_all(&mut self, word: impl IntoIterator<Item = L>) -> Vec<Sym> {
@@ -96,12 +134,15 @@ impl<L: Letter> Alphabet<L> {
     /// Puts the letters in ascending order, and gives the new number of each old one.
     pub fn sort(&mut self) -> Vec<Sym> {
         let mut moved = self.identity();
-        if self.compare.is_some() {
-            let ascending: Vec<_> = self.ascending.renumber().into_iter().map(Sym).collect();
-            for (place, old) in ascending.iter().enumerate() {
+        if let Some(compare) = self.compare.filter(|_| !self.unordered.is_empty()) {
+            // The map has its letters in order, so this sort only merges two runs.
+            let mut order = moved[..self.len() - self.unordered.len()].to_vec();
+            order.extend(core::mem::take(&mut self.unordered).into_values());
+            order.sort_by(|&a, &b| compare(self.letter(a), self.letter(b)));
+            for (place, old) in order.iter().enumerate() {
                 moved[old.index()] = Sym::new(place);
             }
-            self.letters = self.spell(&ascending);
+            self.letters = self.spell(&order);
         }
         moved
     }
@@ -113,7 +154,7 @@ impl<L: Letter> Alphabet<L> {
             return (self.clone(), self.identity(), self.identity());
         }
         let compare = self.compare.or(other.compare);
-        let mut both = Self { letters: Vec::new(), compare, ascending: Ranking::default() };
+        let mut both = Self::empty(compare);
         let mut ours = both.intern_all(self.letters.iter().cloned());
         let mut theirs = both.intern_all(other.letters.iter().cloned());
         let ascends = |side: &Self| {

@@ -91,7 +91,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     pub fn add_state(&mut self, name: impl Display) -> StateId {
         for state in (self.indexed..self.graph.len()).map(StateId::new) {
             if let Some(known) = self.graph.given_name(state) {
-                self.by_name.insert_new(known.into(), state);
+                self.by_name.entry(known.into()).or_insert(state);
             }
         }
         self.indexed = self.graph.len();

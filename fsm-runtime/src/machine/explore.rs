@@ -1,10 +1,9 @@
 //! Finding the reachable states of a transition function.
 
-use alloc::{format, vec::Vec};
+use alloc::{collections::BTreeMap, format, vec::Vec};
 use core::fmt::Debug;
 
 use super::{Letter, Transducer};
-use crate::compact::Ranking;
 use crate::graph::{Edge, Label, StateId, Sym};
 use crate::limits::product;
 use crate::{Error, Limit, Limits};
@@ -47,13 +46,13 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
         W: IntoIterator<Item = O>,
     {
         let mut meter = machine.graph.limits.meter();
-        let (mut states, mut ranking) = (Vec::<S>::new(), Ranking::default());
+        let (mut states, mut numbers) = (Vec::new(), BTreeMap::new());
         for state in initial {
-            if let Err(place) = ranking.search(|known| states[known].cmp(&state)) {
-                ranking.insert(place, machine.graph.add_state().index());
-                meet(&state);
-                states.push(state);
-            }
+            numbers.entry(state).or_insert_with_key(|state| {
+                meet(state);
+                states.push(state.clone());
+                machine.graph.add_state()
+            });
         }
         machine.graph.initial = machine.graph.states().collect();
         let mut found = Self { parents: alloc::vec![None; states.len()], machine, states };
@@ -66,17 +65,13 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
                     meter.work(STEP_COST)?;
                     for (next, output) in step(&states[from.index()], machine.reads.letter(sym))? {
                         let mut held = 0;
-                        let to = StateId::new(
-                            ranking.search(|known| states[known].cmp(&next)).unwrap_or_else(
-                                |place| {
-                                    ranking.insert(place, states.len());
-                                    held = size_of::<S>() + meet(&next);
-                                    states.push(next);
-                                    parents.push(Some((from, sym)));
-                                    machine.graph.add_state().index()
-                                },
-                            ),
-                        );
+                        let to = *numbers.entry(next).or_insert_with_key(|next| {
+                            // The state is kept twice: by its number, and as the key to that number.
+                            held = 2 * size_of::<S>() + meet(next);
+                            states.push(next.clone());
+                            parents.push(Some((from, sym)));
+                            machine.graph.add_state()
+                        });
                         let output = machine.writes.intern_all(output);
                         meter.states(states.len())?;
                         meter.store(held + size_of::<Edge>() + size_of_val(&output[..]))?;

@@ -7,7 +7,7 @@ mod inspect;
 mod language;
 mod run;
 
-use alloc::{borrow::Cow, boxed::Box, string::ToString, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, string::ToString, vec::Vec};
 use core::fmt;
 
 pub(crate) use alphabet::Alphabet;
@@ -19,7 +19,6 @@ pub use inspect::Transition;
 pub use language::Language;
 pub use run::{Run, Stream};
 
-use crate::compact::{Map, Sort};
 use crate::graph::{Edge, Graph, Node, StateId, Sym};
 use crate::{Error, Limits, NoOutput, Table};
 
@@ -48,7 +47,7 @@ pub struct Transducer<I, O> {
     pub(crate) reads: Alphabet<I>,
     pub(crate) writes: Alphabet<O>,
     /// The named states among the first `indexed`; filled when states are added by name.
-    by_name: Map<Box<str>, StateId>,
+    by_name: BTreeMap<Box<str>, StateId>,
     indexed: usize,
 }
 
@@ -75,7 +74,7 @@ pub(crate) struct Aligned<'a, I, O> {
 
 impl<I, O> Transducer<I, O> {
     pub(crate) fn assemble(graph: Graph, reads: Alphabet<I>, writes: Alphabet<O>) -> Self {
-        Self { graph, reads, writes, by_name: Map::default(), indexed: 0 }
+        Self { graph, reads, writes, by_name: BTreeMap::new(), indexed: 0 }
     }
 
     /// The same machine with other [`Limits`], which every machine made from it inherits.
@@ -187,7 +186,7 @@ impl<I: Letter, O: Letter> PartialEq for Transducer<I, O> {
             let mut edges: Vec<_> = (graph[state].edges.iter())
                 .map(|edge| (graph.word(&edge.input), graph.word(&edge.output), edge.to))
                 .collect();
-            edges.arrange();
+            edges.sort_unstable();
             (graph.name(state), graph.final_word(state), edges)
         }
         left.len() == right.len()
