@@ -42,7 +42,8 @@ impl Graph {
             let mut rest = arcs;
             let mut refined = Vec::with_capacity(self.len());
             for (node, &class) in self.nodes.iter().zip(&classes) {
-                let own = rest.split_off(..node.edges.len()).unwrap_or_default();
+                let (own, later) = rest.split_at(node.edges.len());
+                rest = later;
                 let mut key: Vec<_> = own
                     .iter()
                     .map(|arc| (arc.label as u64) << 32 | classes[arc.to as usize] as u64)

@@ -155,9 +155,8 @@ fn by_fingerprints(colours: &[u32], arcs: &[Arc]) -> Option<Vec<u32>> {
 ///
 /// `arcs` is sorted by source, and the labels of states that are to be merged come in one order.
 pub(super) fn refine(colours: &[u32], arcs: &[Arc]) -> Vec<u32> {
-    if colours.len() >= FEWEST_FINGERPRINTED
-        && let Some(classes) = by_fingerprints(colours, arcs)
-    {
+    let is_large = colours.len() >= FEWEST_FINGERPRINTED;
+    if let Some(classes) = is_large.then(|| by_fingerprints(colours, arcs)).flatten() {
         return classes;
     }
     // Transitions are numbered by target, so that those into one state are neighbours.

@@ -9,7 +9,9 @@ use num_traits::{One, Signed, Zero};
 pub(super) type Poly = Vec<BigInt>;
 
 pub(super) fn trimmed(mut poly: Poly) -> Poly {
-    while poly.pop_if(|top| top.is_zero()).is_some() {}
+    while poly.last().is_some_and(Zero::is_zero) {
+        poly.pop();
+    }
     poly
 }
 

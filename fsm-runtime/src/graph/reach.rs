@@ -81,7 +81,8 @@ impl Adjacency {
                         low[node] = low[node].min(entered[next as usize]);
                     }
                 } else if low[node] == entered[node] {
-                    while let Some(member) = open.pop_if(|top| entered[*top] >= entered[node]) {
+                    let first = open.partition_point(|&other| entered[other] < entered[node]);
+                    for member in open.drain(first..) {
                         component[member] = count;
                     }
                     count += 1;

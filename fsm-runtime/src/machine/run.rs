@@ -331,7 +331,8 @@ impl<I: Letter, O: Letter, T: Iterator<Item = I>> Iterator for Stream<'_, I, O, 
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            if let Some(&sym) = self.pending.split_off_first() {
+            if let Some((&sym, rest)) = self.pending.split_first() {
+                self.pending = rest;
                 return Some(Ok(self.machine.writes.letter(sym).clone()));
             }
             if let Err(error) = self.state.take()?.and_then(|state| self.advance(state)) {
