@@ -7,6 +7,7 @@ mod model;
 mod algebra;
 mod analysis;
 mod att;
+mod att_dialects;
 mod claims;
 mod early;
 mod edges;

@@ -1,7 +1,7 @@
-//! Pictures of machines, and AT&T text for OpenFST, foma and HFST.
+//! Pictures of machines, and AT&T text for OpenFST, foma, HFST and lttoolbox.
 //!
 //! The entry points are methods of [`Transducer`](crate::Transducer): `to_dot`, `to_mermaid`,
-//! `to_tikz`, `to_svg`, `picture`, `to_att` and `from_att`.
+//! `to_tikz`, `to_svg`, `picture`, `to_att`, `to_att_for` and `from_att`.
 
 mod att;
 mod dot;
@@ -14,6 +14,6 @@ mod svg;
 mod symbol;
 mod tikz;
 
-pub use att::AttReader;
+pub use att::{AttReader, Dialect};
 pub use picture::{Picture, Side};
 pub use symbol::Symbol;

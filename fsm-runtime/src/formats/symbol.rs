@@ -6,7 +6,10 @@ use core::fmt::Debug;
 use crate::{Letter, NoOutput};
 
 /// The spellings of the empty label: OpenFST's two, foma's and HFST's two, and the textbook's.
-pub(super) const EMPTY_LABELS: [&str; 5] = ["<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@", "ε"];
+const EMPTY_LABELS: [&str; 5] = ["<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@", "ε"];
+
+/// What symbol tables for OpenFST call the character that they cannot hold.
+pub(super) const SPACE_BY_NAME: &str = "<space>";
 
 /// What a Rust character or string literal stands for.
 pub(super) fn unquote(literal: &str) -> Option<String> {
@@ -30,15 +33,53 @@ pub(super) fn unquote(literal: &str) -> Option<String> {
     Some(text)
 }
 
-/// A letter's `Debug` form without quotes or the spaces after commas, and with anything that would
-/// break a line into other fields, or mean something else, written as `@_..._@`.
-pub(super) fn encode(letter: &dyn Debug) -> String {
+/// A letter's `Debug` form, without the quotes of a character or string, and without the spaces
+/// after the commas between its parts.
+pub(super) fn spell(letter: &dyn Debug) -> String {
     let debug = format!("{letter:?}");
-    let text = unquote(&debug).unwrap_or_else(|| debug.replace(", ", ","));
+    if let Some(text) = unquote(&debug) {
+        return text;
+    }
+    let mut quotes = Quotes::default();
+    let mut text = String::new();
+    for c in debug.chars() {
+        let is_quoted = quotes.covers(c);
+        if is_quoted || c != ' ' || !text.ends_with(',') {
+            text.push(c);
+        }
+    }
+    text
+}
+
+/// Follows the character and string literals in a `Debug` form.
+#[derive(Default)]
+struct Quotes {
+    open: Option<char>,
+    after_backslash: bool,
+}
+
+impl Quotes {
+    /// Takes the next character, and tells whether it belongs to a literal.
+    fn covers(&mut self, c: char) -> bool {
+        match self.open {
+            Some(_) if self.after_backslash => self.after_backslash = false,
+            Some(_) if c == '\\' => self.after_backslash = true,
+            Some(quote) if c == quote => self.open = None,
+            Some(_) => {}
+            None if matches!(c, '\'' | '"') => self.open = Some(c),
+            None => return false,
+        }
+        true
+    }
+}
+
+/// The symbol for a text. Whatever would break a line into other fields, or mean something else, is
+/// written as `@_..._@`.
+pub(super) fn escape(text: &str) -> String {
     if text.is_empty() {
         return "@_NOTHING_@".into();
     }
-    let reserved = EMPTY_LABELS.contains(&&text[..]);
+    let reserved = EMPTY_LABELS.contains(&text);
     // A fraction in the fourth column would be read as a weight.
     let numeric = text.parse::<f64>().is_ok();
     let pieces = text.chars().map(|c| match c {
@@ -59,7 +100,7 @@ pub(super) fn encode(letter: &dyn Debug) -> String {
 }
 
 /// The text that a symbol stands for.
-pub(super) fn decode(mut symbol: &str) -> String {
+pub(super) fn unescape(mut symbol: &str) -> String {
     let mut text = String::new();
     while let Some((before, after)) = symbol.split_once("@_") {
         text += before;
@@ -102,7 +143,13 @@ macro_rules! parsed {
         }
     )*};
 }
-parsed!(bool char String u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+parsed!(bool String u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+
+impl Symbol for char {
+    fn from_symbol(text: &str) -> Option<Self> {
+        if text == SPACE_BY_NAME { Some(' ') } else { text.parse().ok() }
+    }
+}
 
 impl Symbol for NoOutput {
     const EXISTS: bool = false;
@@ -115,17 +162,14 @@ impl Symbol for NoOutput {
 /// The parts between `open` and `)`, split at the commas that are not inside brackets or quotes.
 fn parts<'a>(text: &'a str, open: &str) -> Option<Vec<&'a str>> {
     let inner = text.strip_prefix(open)?.strip_suffix(')')?;
-    let (mut depth, mut quote, mut escaped) = (0usize, None, false);
+    let mut quotes = Quotes::default();
+    let mut depth = 0usize;
     let mut ends = vec![];
-    for (at, c) in inner.char_indices() {
-        match (quote, c) {
-            _ if core::mem::take(&mut escaped) => {}
-            (Some(_), '\\') => escaped = true,
-            (Some(open), _) => quote = Some(open).filter(|&open| open != c),
-            (None, '\'' | '"') => quote = Some(c),
-            (None, '(') => depth += 1,
-            (None, ')') => depth = depth.checked_sub(1)?,
-            (None, ',') if depth == 0 => ends.push(at),
+    for (at, c) in inner.char_indices().filter(|&(_, c)| !quotes.covers(c)) {
+        match c {
+            '(' => depth += 1,
+            ')' => depth = depth.checked_sub(1)?,
+            ',' if depth == 0 => ends.push(at),
             _ => {}
         }
     }

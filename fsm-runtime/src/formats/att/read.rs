@@ -1,27 +1,39 @@
-//! Reading AT&T text.
+//! The reader of AT&T text: its options, and the order of its stages.
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 use std::io::Read;
 
-use super::text::{decode, fault, records};
-use crate::compact::{Map, distinct};
-use crate::formats::symbol::{self, EMPTY_LABELS, Symbol};
-use crate::graph::{Edge, Graph, Label, StateId, Sym};
+use super::advice::{Caller, Setting};
+use super::assemble::{Spelling, Untyped, assemble};
+use super::columns::Columns;
+use super::fields::{Separator, WhiteSpace, records, survey};
+use super::labels::Labels;
+use super::listing::Listing;
+use super::notation::Notation;
+use super::table::SymbolTable;
+use super::text::{decode, without_trailing_spaces};
+use super::{Dialect, fault};
+use crate::formats::symbol::{self, Symbol};
+use crate::graph::Sym;
 use crate::machine::Alphabet;
-use crate::{Error, Letter, Limits, Transducer};
+use crate::{Error, Letter, Transducer};
 
 /// Reads AT&T text with chosen options; [`Transducer::from_att`] uses the defaults.
 ///
-/// A line is `from to input [output] [weight]` or `state [weight]`, and the first line's state is
-/// the initial one. Weights must be zero. Labels are symbols, so `0` is the digit, unless
-/// [`numbered_labels`](Self::numbered_labels) or [`symbols`](Self::symbols) says otherwise.
+/// A line is `from to input [output] [weight]` or `state [weight]`. A weight must be zero, or infinite
+/// for an arc that is never taken or a state that is not final. The tools differ in the details, so
+/// name the [`dialect`](Self::dialect) if you know it. Without one, the first line's state is the
+/// start, `0` is the digit, and text that could mean two machines is an error that names the option
+/// to set.
 ///
 /// ```
-/// use fsm_runtime::{Transducer, formats::AttReader};
+/// use fsm_runtime::Transducer;
+/// use fsm_runtime::formats::{AttReader, Dialect};
 ///
 /// // What foma writes for the rule `a -> b`.
 /// let text = "0\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n0\t0\ta\tb\n0\t0\tb\tb\n0\n";
-/// let rule: Transducer<char, char> = AttReader::new().alphabet('a'..='z').parse(text)?;
+/// let reader = AttReader::new().dialect(Dialect::Foma).alphabet('a'..='z');
+/// let rule: Transducer<char, char> = reader.parse(text)?;
 /// assert_eq!(rule.run("cab".chars())?, ['c', 'b', 'b']);
 /// # Ok::<(), fsm_runtime::Error>(())
 /// ```
@@ -29,98 +41,15 @@ use crate::{Error, Letter, Limits, Transducer};
 #[must_use]
 pub struct AttReader {
     max_bytes: u64,
-    max_state: u32,
-    alphabet: Option<Vec<String>>,
-    labels: Labels,
-}
-
-#[derive(Clone, Debug)]
-enum Labels {
-    Symbols,
-    Numbers,
-    Table(Map<u64, String>),
-}
-
-/// What a field in a label's column stands for.
-#[derive(Clone, PartialEq)]
-enum Meaning {
-    Empty,
-    Letter(String),
-    /// foma's and HFST's "any other letter, copied".
-    Same,
-    /// Their "any other letter".
-    Any,
-}
-
-struct Line<'a> {
-    number: usize,
-    from: u32,
-    /// The target and the fields after it; `None` for a final state.
-    arc: Option<(u32, Vec<&'a str>)>,
-}
-
-fn weight(field: &str) -> Option<f64> {
-    field.parse().ok().filter(|weight: &f64| !weight.is_nan())
-}
-
-fn require_neutral(line: usize, field: &str) -> Result<(), Error> {
-    match weight(field) {
-        Some(0.0) => Ok(()),
-        Some(_) => Err(fault(
-            line,
-            format!("the weight {field} is not zero, and these machines have no weights"),
-        )),
-        None => Err(fault(line, format!("`{field}` stands where a weight belongs"))),
-    }
-}
-
-/// Whether the file has one label a line. Four fields are two labels or a label and a weight, and only
-/// the other lines can tell which.
-fn has_one_label(lines: &[Line], wants_automaton: bool) -> bool {
-    let arcs = || lines.iter().filter_map(|line| Some(&line.arc.as_ref()?.1[..]));
-    let pairs = || arcs().filter(|fields| fields.len() == 2);
-    let may_be_weights =
-        arcs().all(|fields| fields.len() < 3) && pairs().all(|pair| weight(pair[1]).is_some());
-    may_be_weights
-        && (arcs().any(|fields| fields.len() == 1)
-            || (wants_automaton && pairs().any(|pair| pair[0] != pair[1]))
-            || pairs().all(|pair| pair[1].contains('.')))
-}
-
-/// The distinct letters of one side, each with the line that first has it.
-#[derive(Default)]
-struct Side {
-    numbers: Map<String, Sym>,
-    letters: Vec<(String, usize)>,
-}
-
-impl Side {
-    fn label(&mut self, letter: Option<&String>, line: usize) -> Label {
-        let Some(letter) = letter else { return Label::EMPTY };
-        Label::single(self.numbers.get(letter).copied().unwrap_or_else(|| {
-            let sym = Sym::new(self.letters.len());
-            self.letters.push((letter.clone(), line));
-            self.numbers.insert_new(letter.clone(), sym);
-            sym
-        }))
-    }
-
-    fn parse<L: Letter + Ord>(
-        &self,
-        mut parse: impl FnMut(&str) -> Option<L>,
-        side: &str,
-    ) -> Result<(Alphabet<L>, Vec<Sym>), Error> {
-        let mut alphabet = Alphabet::new([]);
-        let numbers = self.letters.iter().map(|(text, line)| match parse(text) {
-            Some(letter) => Ok(alphabet.intern(&letter)),
-            None => Err(Error::Att {
-                line: Some(*line).filter(|&line| line > 0),
-                reason: format!("the symbol {text:?} is not a letter of the {side} type"),
-            }),
-        });
-        let numbers = numbers.collect::<Result<_, _>>()?;
-        Ok((alphabet, numbers))
-    }
+    pub(super) max_state: u32,
+    pub(super) dialect: Option<Dialect>,
+    pub(super) is_acceptor: bool,
+    /// Distinct and ascending.
+    pub(super) alphabet: Option<Vec<String>>,
+    pub(super) notation: Option<Notation>,
+    /// For the inputs and for the outputs.
+    pub(super) tables: [Option<SymbolTable>; 2],
+    caller: Caller,
 }
 
 impl AttReader {
@@ -129,8 +58,12 @@ impl AttReader {
         Self {
             max_bytes: 1 << 28,
             max_state: (1 << 23) - 1,
+            dialect: None,
+            is_acceptor: false,
             alphabet: None,
-            labels: Labels::Symbols,
+            notation: None,
+            tables: [None, None],
+            caller: Caller::Library,
         }
     }
 
@@ -144,53 +77,97 @@ impl AttReader {
         Self { max_state, ..self }
     }
 
+    /// Names the tool that wrote the text.
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
+    }
+
+    /// Declares that an arc has one label, as `fstcompile --acceptor` does. A number after the label
+    /// is then a weight. Read as a transducer, the machine copies the words that it accepts.
+    pub fn acceptor(self) -> Self {
+        Self { is_acceptor: true, ..self }
+    }
+
     /// Adds letters to the input alphabet. Those that the file does not mention are what foma's and
     /// HFST's `@_IDENTITY_SYMBOL_@` and `@_UNKNOWN_SYMBOL_@` stand for.
+    ///
+    /// A file does not mention a letter that the machine only forbids, such as `a` in foma's
+    /// `[\a]* b`. Leave such letters out, or they will be accepted.
     pub fn alphabet(self, letters: impl IntoIterator<Item = impl Letter>) -> Self {
-        let texts = letters.into_iter().map(|letter| symbol::decode(&symbol::encode(&letter)));
-        Self { alphabet: Some(texts.collect()), ..self }
+        self.with_alphabet(letters.into_iter().map(|letter| symbol::spell(&letter)).collect())
     }
 
-    /// For what `fstprint` writes without symbol tables: the label `0` is the empty one.
+    fn with_alphabet(self, mut texts: Vec<String>) -> Self {
+        texts.sort_unstable();
+        texts.dedup();
+        Self { alphabet: Some(texts), ..self }
+    }
+
+    /// Labels are OpenFST's numbers, as `fstprint` writes them without symbol tables. The label `0`
+    /// is the empty one.
     pub fn numbered_labels(self) -> Self {
-        Self { labels: Labels::Numbers, ..self }
+        Self { notation: Some(Notation::Numbers), ..self }
     }
 
-    /// Labels are numbers, to be looked up in an OpenFST symbol table; `0` is the empty one.
+    /// Labels are symbols, even those that look like OpenFST's numbers. The label `0` is the digit.
+    pub fn symbolic_labels(self) -> Self {
+        Self { notation: Some(Notation::Symbols), ..self }
+    }
+
+    /// Gives the text of an OpenFST symbol table, for both inputs and outputs. Whatever has the number
+    /// 0 is the empty label.
+    ///
+    /// The labels may be the table's symbols or their numbers. If both fit, as they can when the
+    /// symbols are digits, add [`symbolic_labels`](Self::symbolic_labels) or
+    /// [`numbered_labels`](Self::numbered_labels). With neither of them and no dialect, such labels are
+    /// numbers, or an error if that would give the machine a cycle that reads nothing.
     pub fn symbols(self, table: impl AsRef<[u8]>) -> Result<Self, Error> {
-        let mut symbols = Map::default();
-        for (line, fields) in records(&decode(table.as_ref())?) {
-            let entry = if let [symbol, number] = fields[..] {
-                number.parse().ok().zip(Some(symbol))
-            } else {
-                None
-            };
-            let (number, symbol) = entry
-                .ok_or_else(|| fault(line, "a symbol table's line is a symbol and a number"))?;
-            if !symbols.insert_new(number, String::from(symbol)) {
-                return Err(fault(line, format!("the symbol table has the number {number} twice")));
-            }
-        }
-        Ok(Self { labels: Labels::Table(symbols), ..self })
+        let table = Some(SymbolTable::parse(table.as_ref())?);
+        Ok(Self { tables: [table.clone(), table], ..self })
+    }
+
+    /// Like [`symbols`](Self::symbols), for the inputs only: OpenFST's `--isymbols`.
+    pub fn input_symbols(mut self, table: impl AsRef<[u8]>) -> Result<Self, Error> {
+        self.tables[0] = Some(SymbolTable::parse(table.as_ref())?);
+        Ok(self)
+    }
+
+    /// Like [`symbols`](Self::symbols), for the outputs only: OpenFST's `--osymbols`.
+    pub fn output_symbols(mut self, table: impl AsRef<[u8]>) -> Result<Self, Error> {
+        self.tables[1] = Some(SymbolTable::parse(table.as_ref())?);
+        Ok(self)
+    }
+
+    /// Makes errors spell options as the macro's `from_att` takes them.
+    #[doc(hidden)]
+    pub fn __for_macro(self) -> Self {
+        Self { caller: Caller::Macro, ..self }
+    }
+
+    pub(super) fn spell(&self, setting: Setting) -> String {
+        self.caller.spell(setting)
     }
 
     /// The bytes of a file or stream, reading no more than one past the size limit.
     pub fn load(&self, source: impl Read) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
-        (source.take(self.max_bytes.saturating_add(1)).read_to_end(&mut bytes)).map_err(
-            |error| Error::Att { line: None, reason: format!("cannot read the text: {error}") },
-        )?;
-        self.check_size(&bytes).map(|()| bytes)
+        source.take(self.max_bytes.saturating_add(1)).read_to_end(&mut bytes).map_err(|error| {
+            Error::Att { line: None, reason: format!("cannot read the text: {error}") }
+        })?;
+        self.check_size(&bytes)?;
+        Ok(bytes)
     }
 
     fn check_size(&self, bytes: &[u8]) -> Result<(), Error> {
         if bytes.len() as u64 <= self.max_bytes {
             return Ok(());
         }
-        Err(Error::Att {
-            line: None,
-            reason: format!("the text is larger than the limit of {} bytes", self.max_bytes),
-        })
+        let reason = format!(
+            "the text is larger than the limit of {} bytes; raise it with {}",
+            self.max_bytes,
+            self.spell(Setting::MaxBytes),
+        );
+        Err(Error::Att { line: None, reason })
     }
 
     /// The machine in `text`. For an [`Automaton`](crate::Automaton), each line must write what it
@@ -207,172 +184,89 @@ impl AttReader {
     pub fn parse_with<I: Letter + Ord, O: Letter + Ord>(
         &self,
         text: impl AsRef<[u8]>,
-        input: impl FnMut(&str) -> Option<I>,
+        mut input: impl FnMut(&str) -> Option<I>,
         mut output: Option<impl FnMut(&str) -> Option<O>>,
     ) -> Result<Transducer<I, O>, Error> {
         self.check_size(text.as_ref())?;
-        let (graph, [inputs, outputs]) = self.graph(&decode(text.as_ref())?, output.is_none())?;
-        let (reads, input_numbers) = inputs.parse(input, "input")?;
-        let (writes, output_numbers) = outputs.parse(|text| output.as_mut()?(text), "output")?;
-        let graph = graph.renumber_letters(&input_numbers, &output_numbers).into_owned();
-        Ok(Transducer::assemble(graph, reads, writes).sorted(true))
-    }
-
-    fn state(&self, line: usize, field: &str) -> Result<u32, Error> {
-        if field == "--" {
-            return Err(fault(line, "a second machine starts here; keep one machine to a file"));
-        }
-        if !field.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(fault(
-                line,
-                format!("{:?} is not a state number", field.chars().take(40).collect::<String>()),
-            ));
-        }
-        (field.parse().ok().filter(|&state| state <= self.max_state)).ok_or_else(|| {
-            fault(
-                line,
-                format!("the state number {field:.40} is above the limit of {}", self.max_state),
-            )
-        })
-    }
-
-    /// The lines, and the state of the first.
-    fn lines<'a>(&self, text: &'a str) -> Result<(Vec<Line<'a>>, Option<u32>), Error> {
-        let (mut lines, mut start) = (Vec::new(), None);
-        let mut meter = Limits::new().meter();
-        for (number, mut fields) in records(text) {
-            meter.store(2 * size_of::<Line>() + size_of_val(&fields[1..]))?;
-            let from = self.state(number, fields[0])?;
-            start.get_or_insert(from);
-            let arc = match fields[..] {
-                // OpenFST lists a state that has no arcs and is not final with the weight "never".
-                [_, last] if weight(last) == Some(f64::INFINITY) => continue,
-                [_] => None,
-                [_, last] => require_neutral(number, last).map(|()| None)?,
-                _ if fields.len() > 5 => {
-                    return Err(fault(number, "a line has at most five fields"));
-                }
-                _ => Some((self.state(number, fields[1])?, fields.split_off(2))),
-            };
-            lines.push(Line { number, from, arc });
-        }
-        Ok((lines, start))
-    }
-
-    fn meaning(&self, line: usize, field: &str) -> Result<Meaning, Error> {
-        let number = || {
-            field.parse().map_err(|_| fault(line, format!("the label `{field}` is not a number")))
+        let text = without_trailing_spaces(decode(text.as_ref())?);
+        let wants_automaton = output.is_none();
+        let mut output = |text: &str| output.as_mut()?(text);
+        let mut read = |separator| {
+            let Untyped { graph, inputs, outputs } =
+                self.untyped(&text, separator, wants_automaton)?;
+            let (reads, input_numbers) = self.letters(&inputs, &mut input, "input")?;
+            let (writes, output_numbers) = self.letters(&outputs, &mut output, "output")?;
+            let graph = graph.renumber_letters(&input_numbers, &output_numbers).into_owned();
+            Ok(Transducer::assemble(graph, reads, writes).sorted(true))
         };
-        let symbol = match &self.labels {
-            Labels::Symbols => field,
-            _ if number()? == 0 => return Ok(Meaning::Empty),
-            Labels::Numbers => field,
-            Labels::Table(table) => (table.get(&number()?)).ok_or_else(|| {
-                fault(line, format!("the label {field} is not in the symbol table"))
-            })?,
-        };
-        match symbol {
-            "@_IDENTITY_SYMBOL_@" | "@_UNKNOWN_SYMBOL_@" if self.alphabet.is_none() => Err(fault(
-                line,
-                format!("`{symbol}` stands for any other letter, so give an alphabet"),
-            )),
-            "@_IDENTITY_SYMBOL_@" => Ok(Meaning::Same),
-            "@_UNKNOWN_SYMBOL_@" => Ok(Meaning::Any),
-            _ if EMPTY_LABELS.contains(&symbol) => Ok(Meaning::Empty),
-            _ if matches!(
-                symbol.as_bytes(),
-                [b'@', b'P' | b'N' | b'R' | b'D' | b'C' | b'U' | b'E', b'.', .., b'@']
-            ) =>
-            {
-                Err(fault(
-                    line,
-                    format!("`{symbol}` is a flag diacritic; run foma's `eliminate flags` first"),
-                ))
-            }
-            _ => Ok(Meaning::Letter(symbol::decode(symbol))),
+        match self.separator(&text) {
+            Ok(separator) => read(separator),
+            // Spaces that may be stray are so if the file makes no sense with them.
+            Err(doubt) if read(Separator::Tab).is_ok() => Err(doubt),
+            Err(_) => read(Separator::BlanksButLoneSpace),
         }
     }
 
-    fn graph(&self, text: &str, wants_automaton: bool) -> Result<(Graph, [Side; 2]), Error> {
-        let (lines, start) = self.lines(text)?;
-        let labels = if has_one_label(&lines, wants_automaton) { 1 } else { 2 };
-        let mut meanings = Map::default();
-        let mut numbers: Vec<_> = start.into_iter().collect();
-        for Line { number, from, arc } in &lines {
-            numbers.push(*from);
-            let Some((to, fields)) = arc else { continue };
-            numbers.push(*to);
-            fields.iter().skip(labels).try_for_each(|field| require_neutral(*number, field))?;
-            for field in fields.iter().take(labels) {
-                if meanings.get(field).is_none() {
-                    meanings.insert_new(*field, self.meaning(*number, field)?);
+    /// What separates the fields, or the error for a file that does not tell.
+    fn separator(&self, text: &str) -> Result<Separator, Error> {
+        match self.dialect {
+            Some(Dialect::OpenFst) => Ok(Separator::Blanks),
+            Some(Dialect::Foma | Dialect::Lttoolbox) => Ok(Separator::Tab),
+            Some(Dialect::Hfst) => match survey(text) {
+                WhiteSpace::LineBreakSymbols => Ok(Separator::Tab),
+                _ => Ok(Separator::Blanks),
+            },
+            None => match survey(text) {
+                WhiteSpace::Separates => Ok(Separator::BlanksButLoneSpace),
+                WhiteSpace::LineBreakSymbols | WhiteSpace::InSymbols => Ok(Separator::Tab),
+                WhiteSpace::InDoubt { line, symbol } => {
+                    let foma = self.spell(Setting::Dialect(Dialect::Foma));
+                    let openfst = self.spell(Setting::Dialect(Dialect::OpenFst));
+                    let reason = format!(
+                        "the spaces in {symbol:?} may belong to the symbol or separate fields; to \
+                         keep them use {foma}, and otherwise {openfst}"
+                    );
+                    Err(fault(line, reason))
                 }
-            }
+            },
         }
-        let numbers = distinct(numbers);
-        let dense = numbers.last().is_none_or(|&last| last as usize + 1 == numbers.len());
-        let id = |number| {
-            StateId::new(if dense {
-                number as usize
-            } else {
-                numbers.partition_point(|&n| n < number)
-            })
-        };
-
-        let mut graph = Graph::new(Limits::new());
-        for number in &numbers {
-            let state = graph.add_state();
-            graph.set_name(state, (!dense).then(|| format!("{number}")).as_deref());
-        }
-        graph.initial.extend(start.map(id));
-        let [mut inputs, mut outputs] = [Side::default(), Side::default()];
-        let mut others = distinct(self.alphabet.iter().flatten());
-        others.iter().for_each(|letter| _ = inputs.label(Some(letter), 0));
-        let mentioned = distinct(meanings.entries().iter().filter_map(|(_, meaning)| {
-            if let Meaning::Letter(letter) = meaning { Some(letter) } else { None }
-        }));
-        others.retain(|letter| mentioned.binary_search(letter).is_err());
-        let mut meter = graph.limits.meter();
-        for Line { number, from, arc } in &lines {
-            let Some((to, fields)) = arc else {
-                graph[id(*from)].accept = Some(Label::EMPTY);
-                continue;
-            };
-            let meaning = |field: &str| meanings.get(field).unwrap_or(&Meaning::Empty);
-            let (read, written) =
-                (meaning(fields[0]), meaning(fields[labels.min(fields.len()) - 1]));
-            if read != written
-                && (wants_automaton || *read == Meaning::Same || *written == Meaning::Same)
-            {
-                return Err(fault(*number, "this line must write what it reads"));
-            }
-            let unlike = *read == Meaning::Any && *written == Meaning::Any && !wants_automaton;
-            for input in choices(read, &others) {
-                let copies = wants_automaton || *read == Meaning::Same;
-                for output in if copies { vec![input] } else { choices(written, &others) } {
-                    meter.store(4 * size_of::<Edge>())?;
-                    if !(unlike && input == output) {
-                        let output = outputs.label(output.filter(|_| !wants_automaton), *number);
-                        graph[id(*from)].edges.push(Edge {
-                            input: inputs.label(input, *number),
-                            output,
-                            to: id(*to),
-                        });
-                    }
-                }
-            }
-        }
-        graph.tidy();
-        Ok((graph, [inputs, outputs]))
     }
-}
 
-/// The letters that a label stands for; `None` is the empty label.
-fn choices<'a>(meaning: &'a Meaning, others: &[&'a String]) -> Vec<Option<&'a String>> {
-    match meaning {
-        Meaning::Empty => vec![None],
-        Meaning::Letter(letter) => vec![Some(letter)],
-        Meaning::Same | Meaning::Any => others.iter().copied().map(Some).collect(),
+    fn untyped(
+        &self,
+        text: &str,
+        separator: Separator,
+        wants_automaton: bool,
+    ) -> Result<Untyped, Error> {
+        let listing = Listing::read(self, &mut records(text, separator))?;
+        let columns = Columns::of(self, &listing, wants_automaton)?;
+        let labels = Labels::read(self, text, &listing.arcs, columns)?;
+        assemble(self, &listing, columns, &labels, wants_automaton)
+    }
+
+    /// The alphabet of one side, and the number in it of each spelling.
+    fn letters<L: Letter + Ord>(
+        &self,
+        spellings: &[Spelling],
+        parse: &mut dyn FnMut(&str) -> Option<L>,
+        side: &str,
+    ) -> Result<(Alphabet<L>, Vec<Sym>), Error> {
+        let mut alphabet = Alphabet::new([]);
+        let mut numbers = Vec::with_capacity(spellings.len());
+        for spelling in spellings {
+            let letter = parse(&spelling.text).ok_or_else(|| self.not_a_letter(spelling, side))?;
+            numbers.push(alphabet.intern(&letter));
+        }
+        Ok((alphabet, numbers))
+    }
+
+    fn not_a_letter(&self, Spelling { text, line }: &Spelling, side: &str) -> Error {
+        let mut reason = format!("the symbol {text:?} is not a letter of the {side} type");
+        if self.dialect.is_none() && line.is_some() && text.trim_matches([' ', '\t']) != text {
+            let openfst = self.spell(Setting::Dialect(Dialect::OpenFst));
+            reason += &format!("; if blanks only separate fields, use {openfst}");
+        }
+        Error::Att { line: *line, reason }
     }
 }
 
@@ -383,8 +277,8 @@ impl Default for AttReader {
 }
 
 impl<I: Symbol, O: Symbol> Transducer<I, O> {
-    /// The machine in AT&T text, as OpenFST, foma and HFST write it, in UTF-8 or UTF-16. See
-    /// [`AttReader`] for the format and for options.
+    /// The machine in AT&T text, as OpenFST, foma, HFST and lttoolbox write it, in UTF-8 or UTF-16.
+    /// See [`AttReader`] for the format and for options.
     pub fn from_att(text: impl AsRef<[u8]>) -> Result<Self, Error> {
         AttReader::new().parse(text)
     }
