@@ -8,6 +8,7 @@ mod algebra;
 mod analysis;
 mod att;
 mod att_dialects;
+mod att_released;
 mod claims;
 mod early;
 mod edges;
