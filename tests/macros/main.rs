@@ -1,5 +1,6 @@
 //! Machines from the macro, used as a program uses them.
 
+mod att;
 mod expressions;
 mod functions;
 mod hygiene;

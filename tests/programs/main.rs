@@ -6,6 +6,7 @@ mod model;
 #[path = "../support/scratch.rs"]
 mod scratch;
 
+mod generated_file;
 mod interpreter;
 mod kernels;
 mod limits;

@@ -1,92 +1,245 @@
-//! `from_att("path")`: a machine from a file of AT&T text.
+//! `from_att("path", options..)`: a machine from a file of AT&T text.
 
 use std::cell::{Cell, RefCell};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use fsm_runtime::formats::AttReader;
+use fsm_interpreter::{Head, Ty, suggest};
+use fsm_runtime::formats::{AttReader, Dialect, Symbol};
 use proc_macro2::Ident;
 use quote::quote;
-use syn::{Error, Expr, Result, punctuated::Punctuated};
+use syn::{Error, Expr, Lit, Result, Token, punctuated::Punctuated};
 
 use super::{Builder, Fsm, Hints, Kind};
 use crate::datum::Datum;
 use crate::parse::{Limit, plain};
-use fsm_interpreter::{Head, Ty};
 
 /// More than the limit on transitions would let through anyway.
 const BYTES_A_TRANSITION: u64 = 40;
 
+/// The options that have a name, each as it is written.
+const OPTIONS: [(&str, &str); 7] = [
+    ("dialect", "dialect(name)"),
+    ("acceptor", "acceptor"),
+    ("numbered_labels", "numbered_labels"),
+    ("symbolic_labels", "symbolic_labels"),
+    ("symbols", "symbols(\"path\")"),
+    ("input_symbols", "input_symbols(\"path\")"),
+    ("output_symbols", "output_symbols(\"path\")"),
+];
+
+/// Options of which one would undo the other.
+const CONFLICTS: [[&str; 2]; 3] = [
+    ["numbered_labels", "symbolic_labels"],
+    ["symbols", "input_symbols"],
+    ["symbols", "output_symbols"],
+];
+
+/// Where the file is that a path in the block names.
+fn resolve(path: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path)
+}
+
+/// The value of a string literal, or of `concat!` and `env!` around some.
+fn path_text(expr: &Expr) -> Result<String> {
+    let unexpected = || {
+        let message = "expected a path in quotes, relative to the crate's `Cargo.toml`, or \
+                       `concat!(env!(\"OUT_DIR\"), \"/name\")`";
+        Error::new_spanned(expr, message)
+    };
+    let call = match plain(expr) {
+        Expr::Lit(syn::ExprLit { lit: Lit::Str(text), .. }) => return Ok(text.value()),
+        Expr::Macro(syn::ExprMacro { mac, .. }) => mac,
+        _ => return Err(unexpected()),
+    };
+    let segments: Vec<_> = call.path.segments.iter().map(|part| part.ident.to_string()).collect();
+    let name = match &segments[..] {
+        [name] => name,
+        [library, name] if library == "core" || library == "std" => name,
+        _ => return Err(unexpected()),
+    };
+    let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
+    match (name.as_str(), arguments.first()) {
+        ("concat", _) => arguments.iter().map(path_part).collect(),
+        ("env", Some(variable)) => {
+            let variable = path_text(variable)?;
+            std::env::var(&variable).map_err(|_| {
+                let hint = match variable.as_str() {
+                    "OUT_DIR" => "; cargo sets it only for a crate that has a build script",
+                    _ => "",
+                };
+                let message = format!("the environment variable `{variable}` is not set{hint}");
+                Error::new_spanned(expr, message)
+            })
+        }
+        _ => Err(unexpected()),
+    }
+}
+
+/// An argument of `concat!`.
+fn path_part(expr: &Expr) -> Result<String> {
+    match plain(expr) {
+        Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) => Ok(number.base10_digits().into()),
+        Expr::Lit(syn::ExprLit { lit: Lit::Char(letter), .. }) => Ok(letter.value().into()),
+        _ => path_text(expr),
+    }
+}
+
+/// A bare `name` or a `name(arguments)`.
+fn name_and_arguments(expr: &Expr) -> Option<(&Ident, Vec<&Expr>)> {
+    let (name, arguments) = match plain(expr) {
+        Expr::Call(call) => (plain(&call.func), call.args.iter().collect()),
+        bare => (bare, Vec::new()),
+    };
+    let Expr::Path(name) = name else { return None };
+    Some((name.path.get_ident()?, arguments))
+}
+
+fn dialect(expr: &Expr) -> Result<Dialect> {
+    let known: Vec<_> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
+    match name_and_arguments(expr) {
+        Some((name, arguments)) if arguments.is_empty() => {
+            name.to_string().parse().map_err(|_| suggest::unknown("dialect", name, &known))
+        }
+        _ => Err(Error::new_spanned(expr, format!("expected one of `{}`", known.join("`, `")))),
+    }
+}
+
+/// Refuses an option that repeats or undoes an earlier one.
+fn check_conflicts(name: &Ident, earlier: &[&Ident]) -> Result<()> {
+    for &other in earlier {
+        let conflict =
+            |pair: &[&str; 2]| pair.iter().all(|option| name == option || other == option);
+        if name == other {
+            return Err(Error::new(name.span(), format!("`{name}` is given twice")));
+        }
+        if CONFLICTS.iter().any(conflict) {
+            return Err(Error::new(name.span(), format!("give `{other}` or `{name}`, not both")));
+        }
+    }
+    Ok(())
+}
+
+/// An argument that is no alphabet may be a mistyped option.
+fn mistyped_option(expr: &Expr) -> Option<Error> {
+    let (name, _) = name_and_arguments(expr)?;
+    let is_like_a_constant = !name.to_string().contains(char::is_lowercase);
+    if is_like_a_constant {
+        return None;
+    }
+    let message = if let Ok(dialect) = name.to_string().parse::<Dialect>() {
+        format!("write `dialect({dialect})`")
+    } else {
+        let close = suggest::closest(&name.to_string(), OPTIONS.map(|(name, _)| name))?;
+        format!("there is no option `{name}`; did you mean `{close}`?")
+    };
+    Some(Error::new(name.span(), message))
+}
+
 fn character(symbol: &str) -> Option<Datum> {
-    symbol.parse().ok().map(Datum::Char)
+    char::from_symbol(symbol).map(Datum::Char)
 }
 
 impl Builder<'_> {
-    /// The bytes of a file, which the crate is then rebuilt with.
+    /// The name and the bytes of a file, which the crate is then rebuilt with.
     fn file(&mut self, path: &Expr, reader: &AttReader) -> Result<(String, Vec<u8>)> {
-        let Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(name), .. }) = plain(path) else {
-            return Err(Error::new_spanned(
-                path,
-                "expected a path in quotes, relative to the crate's `Cargo.toml`",
-            ));
-        };
-        let name = name.value();
-        let full =
-            PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&name);
+        let name = path_text(path)?;
+        let is_absolute = Path::new(&name).is_absolute();
         let fail = |reason: String| Error::new_spanned(path, format!("{name}: {reason}"));
-        let unreadable =
-            |error| fail(format!("{error}; the path is relative to the crate's `Cargo.toml`"));
+        let hint =
+            if is_absolute { "" } else { "; the path is relative to the crate's `Cargo.toml`" };
+        let unreadable = |error| fail(format!("{error}{hint}"));
+        let full = resolve(&name);
         // Opening a pipe could wait for ever.
         if !std::fs::metadata(&full).map_err(unreadable)?.is_file() {
             return Err(fail("this is not a file".into()));
         }
-        let bytes = reader
-            .load(std::fs::File::open(&full).map_err(unreadable)?)
-            .map_err(|error| fail(error.to_string()))?;
-        let location = match PathBuf::from(&name).is_absolute() {
-            true => quote!(#name),
-            false => quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #name)),
+        let file = std::fs::File::open(&full).map_err(unreadable)?;
+        let bytes = reader.load(file).map_err(|error| fail(error.to_string()))?;
+        // With the path as it was written, rustc also tracks the variables of `env!`.
+        let written = plain(path);
+        let location = if is_absolute {
+            quote!(#written)
+        } else {
+            quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #written))
         };
         self.mention(&quote!(let _ = ::core::include_bytes!(#location);));
         Ok((name, bytes))
     }
 
-    /// The optional arguments are an alphabet, `numbered_labels`, and `symbols("path")`.
+    /// The reader with one more of the [`OPTIONS`], or `None` if the arguments do not suit it.
+    fn att_option(
+        &mut self,
+        reader: AttReader,
+        name: &Ident,
+        arguments: &[&Expr],
+    ) -> Result<Option<AttReader>> {
+        let mut table = |path, set: fn(AttReader, Vec<u8>) -> std::result::Result<_, _>| {
+            let (file, bytes) = self.file(path, &reader)?;
+            set(reader.clone(), bytes).map_err(|error: fsm_runtime::Error| {
+                Error::new_spanned(path, format!("{file}: {error}"))
+            })
+        };
+        Ok(Some(match (name.to_string().as_str(), arguments) {
+            ("symbols", [path]) => table(path, AttReader::symbols)?,
+            ("input_symbols", [path]) => table(path, AttReader::input_symbols)?,
+            ("output_symbols", [path]) => table(path, AttReader::output_symbols)?,
+            ("dialect", [name]) => reader.dialect(dialect(name)?),
+            ("acceptor", []) => reader.acceptor(),
+            ("numbered_labels", []) => reader.numbered_labels(),
+            ("symbolic_labels", []) => reader.symbolic_labels(),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The reader for the arguments after the path, and the letters of those that are alphabets.
+    fn att_reader(&mut self, options: &[&Expr]) -> Result<(AttReader, Vec<Datum>)> {
+        let max_bytes = self.limits[Limit::Transitions].saturating_mul(BYTES_A_TRANSITION);
+        let mut reader = AttReader::new().__for_macro().max_bytes(max_bytes);
+        let mut letters = Vec::new();
+        let mut earlier = Vec::new();
+        for &option in options {
+            let named = name_and_arguments(option).and_then(|(name, arguments)| {
+                let (_, usage) = OPTIONS.iter().find(|(known, _)| name == known)?;
+                Some((name, arguments, usage))
+            });
+            let Some((name, arguments, usage)) = named else {
+                let alphabet = self.alphabet(option, None);
+                letters.extend(alphabet.map_err(|error| mistyped_option(option).unwrap_or(error))?);
+                continue;
+            };
+            check_conflicts(name, &earlier)?;
+            earlier.push(name);
+            reader = self
+                .att_option(reader, name, &arguments)?
+                .ok_or_else(|| Error::new_spanned(option, format!("expected `{usage}`")))?;
+        }
+        if !letters.is_empty() {
+            reader = reader.alphabet(&letters);
+        }
+        Ok((reader, letters))
+    }
+
+    /// After the path come any of the [`OPTIONS`], and an alphabet.
     pub(super) fn att(
         &mut self,
         name: &Ident,
-        given: &Punctuated<Expr, syn::Token![,]>,
+        given: &Punctuated<Expr, Token![,]>,
         hints: Hints,
     ) -> Result<Fsm> {
-        let path = given
-            .first()
-            .ok_or_else(|| Error::new(name.span(), "expected `from_att(\"path\")`"))?;
-        let mut reader = AttReader::new()
-            .max_bytes(self.limits[Limit::Transitions].saturating_mul(BYTES_A_TRANSITION));
-        let mut is_text = false;
-        for option in given.iter().skip(1) {
-            let is =
-                |expr: &Expr, word| matches!(expr, Expr::Path(path) if path.path.is_ident(word));
-            reader = match plain(option) {
-                flag if is(flag, "numbered_labels") => reader.numbered_labels(),
-                Expr::Call(call) if is(&call.func, "symbols") && call.args.len() == 1 => {
-                    let (table, bytes) = self.file(&call.args[0], &reader)?;
-                    reader
-                        .symbols(bytes)
-                        .map_err(|error| Error::new_spanned(call, format!("{table}: {error}")))?
-                }
-                alphabet => {
-                    let letters = self.alphabet(alphabet, None)?;
-                    is_text = matches!(letters[0], Datum::Char(_));
-                    reader.alphabet(letters)
-                }
-            };
-        }
+        let given: Vec<_> = given.iter().collect();
+        let [path, ref options @ ..] = given[..] else {
+            return Err(Error::new(name.span(), "expected `from_att(\"path\")`"));
+        };
+        let (reader, alphabet) = self.att_reader(options)?;
+        let is_text = matches!(alphabet.first(), Some(Datum::Char(_)));
         let (file, bytes) = self.file(path, &reader)?;
         let fail = |error: fsm_runtime::Error| Error::new_spanned(path, format!("{file}: {error}"));
         let program = RefCell::new(&mut self.program);
         // Without a declared type, a side holds numbers if all its symbols are numbers.
         let (numeric_input, numeric_output) = (Cell::new(true), Cell::new(true));
         let letter = |symbol: &str, ty: Option<&Ty>, numeric: &Cell<bool>| match ty {
+            // Rust's parser would skip the blanks, which are part of the symbol.
+            _ if character(symbol).is_none() && symbol.trim() != symbol => None,
             Some(ty) if ty.head == Head::Char => character(symbol),
             Some(ty) => Datum::from_text(symbol)
                 .filter(|letter| super::value_of(&mut program.borrow_mut(), letter, ty).is_some()),
