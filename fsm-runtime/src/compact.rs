@@ -47,6 +47,7 @@ impl<T> Sort<T> for [T] {
 }
 
 /// The distinct items, ascending.
+#[cfg(feature = "__plan")]
 pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items = Vec::from_iter(items);
     items.arrange();
