@@ -25,6 +25,7 @@ pub use embedded::{Iter, Machine, NoOutput, RunError, RunErrorKind, Table, Word,
 
 #[cfg(feature = "alloc")]
 pub use {
+    algebra::Repetitions,
     checks::{Verdict, Witness},
     error::Error,
     graph::StateId,

@@ -18,3 +18,4 @@ mod oracle;
 mod paper;
 mod pictures;
 mod precision;
+mod repetition;

@@ -11,6 +11,16 @@ impl Graph {
         self.map_labels(|words, edge| words.import(&self.words, edge.input), |_, _| Label::EMPTY)
     }
 
+    fn inverse(&self) -> Self {
+        let mut graph = self.clone();
+        graph.unfold_final_outputs();
+        for edge in graph.nodes.iter_mut().flat_map(|node| &mut node.edges) {
+            core::mem::swap(&mut edge.input, &mut edge.output);
+        }
+        graph.tidy();
+        graph
+    }
+
     /// Whether each of `count` letters is read, or written, anywhere.
     fn letters_in_use(&self, count: usize, labels: impl Iterator<Item = Label>) -> Vec<bool> {
         let mut used = alloc::vec![false; count];
@@ -59,6 +69,23 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
             |_, _| Label::EMPTY,
         );
         Transducer::assemble(graph, self.writes.clone(), Alphabet::new([])).sorted(true)
+    }
+
+    /// The machine that reads what this one writes, final outputs included, and writes what this one
+    /// reads. It need not be deterministic, nor a function.
+    ///
+    /// ```
+    /// use fsm_runtime::generators::wnaf;
+    ///
+    /// let naf = wnaf(2)?;
+    /// assert_eq!(naf.run([1, 1])?, [-1, 0, 1, 0]);
+    /// assert!(naf.inverse().accepts([-1, 0, 1, 0]) && !naf.inverse().accepts([1, 1]));
+    /// # Ok::<(), fsm_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn inverse(&self) -> Transducer<O, I> {
+        Transducer::assemble(self.graph.inverse(), self.writes.clone(), self.reads.clone())
+            .sorted(true)
     }
 
     /// The machine that writes `f` of each letter that this one writes.

@@ -10,9 +10,11 @@ mod partition;
 mod parts;
 mod product;
 mod rational;
+mod repeat;
 mod residues;
 mod silent;
 mod simplify;
 mod subsets;
 
 pub(crate) use on_demand::{Determinizable, OnDemand};
+pub use repeat::Repetitions;
