@@ -19,3 +19,4 @@ mod paper;
 mod pictures;
 mod precision;
 mod repetition;
+mod shape;

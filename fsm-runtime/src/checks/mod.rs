@@ -7,7 +7,10 @@ mod digit;
 mod functional;
 #[cfg(feature = "__exact")]
 mod minimal_weight;
+mod route;
 mod search;
+mod shape;
+mod size;
 #[cfg(feature = "__exact")]
 mod value;
 #[cfg(feature = "__exact")]

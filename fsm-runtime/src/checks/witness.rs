@@ -1,10 +1,11 @@
 //! The answer to a claim.
 
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 
-use crate::graph::Sym;
+use super::shape::Defect;
+use crate::graph::{StateId, Sym};
 use crate::machine::Alphabet;
 use crate::{Letter, Transducer};
 
@@ -42,6 +43,8 @@ pub struct Witness<I, O> {
     output: Option<Vec<O>>,
     other: Option<Vec<O>>,
     cycle: Vec<I>,
+    suffix: Vec<I>,
+    letter: Option<I>,
     fault: Fault,
 }
 
@@ -51,6 +54,9 @@ pub(crate) enum Fault {
     Rejected,
     TwoOutputs,
     Drift,
+    Accepted,
+    Endless,
+    Shape(Box<Defect>),
     /// What there is to say, in numbers, after the input and after the output.
     #[cfg(feature = "__exact")]
     Numbers(String, String),
@@ -58,23 +64,23 @@ pub(crate) enum Fault {
 
 impl<I, O> Witness<I, O> {
     pub(crate) fn two_outputs(input: Vec<I>, first: Vec<O>, second: Vec<O>) -> Self {
-        Self {
-            input,
-            output: Some(first),
-            other: Some(second),
-            cycle: Vec::new(),
-            fault: Fault::TwoOutputs,
-        }
+        Self::new(Fault::TwoOutputs, input, [Some(first), Some(second)])
+    }
+
+    pub(crate) fn new(fault: Fault, input: Vec<I>, outputs: [Option<Vec<O>>; 2]) -> Self {
+        let [output, other] = outputs;
+        Self { input, output, other, cycle: Vec::new(), suffix: Vec::new(), letter: None, fault }
     }
 
     /// The shortest input that breaks the claim; the first in alphabet order among those. For
-    /// paths that drift apart it is the way to a cycle, and there may be an earlier one.
+    /// paths that drift apart it is the way to a cycle, and there may be an earlier one. For a claim
+    /// about shape it leads to the [`state`](Self::state), and is empty if no input does.
     #[must_use]
     pub fn input(&self) -> &[I] {
         &self.input
     }
 
-    /// What the machine writes for it, or `None` if it rejects it.
+    /// What the machine writes for it, or `None` if it rejects it or the claim is about states and cycles.
     #[must_use]
     pub fn output(&self) -> Option<&[O]> {
         self.output.as_deref()
@@ -87,20 +93,57 @@ impl<I, O> Witness<I, O> {
     }
 
     /// For [`is_determinizable`](Transducer::is_determinizable): a word that, repeated after
-    /// [`input`](Self::input), drives two paths ever further apart. Otherwise empty.
+    /// [`input`](Self::input), drives two paths ever further apart. For
+    /// [`is_finite`](Transducer::is_finite): a word that can be repeated there at will. Otherwise empty.
     #[must_use]
     pub fn cycle(&self) -> &[I] {
         &self.cycle
+    }
+
+    /// For [`is_finite`](Transducer::is_finite): what leads from the [`cycle`](Self::cycle) to a final
+    /// state. Otherwise empty.
+    #[must_use]
+    pub fn suffix(&self) -> &[I] {
+        &self.suffix
+    }
+
+    /// For a claim about shape, such as [`has_no_dead_end`](Transducer::has_no_dead_end): the state
+    /// that breaks it.
+    #[must_use]
+    pub fn state(&self) -> Option<StateId> {
+        match &self.fault {
+            Fault::Shape(defect) => Some(defect.state),
+            _ => None,
+        }
+    }
+
+    /// The letter for which that state has no transition or several, or with which a transition of
+    /// several letters begins.
+    #[must_use]
+    pub fn letter(&self) -> Option<&I> {
+        self.letter.as_ref()
     }
 }
 
 impl<I: fmt::Debug, O: fmt::Debug> fmt::Display for Witness<I, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { input, cycle, .. } = self;
+        let Self { input, cycle, suffix, .. } = self;
         let (output, other) =
             (self.output().unwrap_or_default(), self.other_output().unwrap_or_default());
-        write!(f, "input {input:?} ")?;
+        if !matches!(self.fault, Fault::Shape(_)) {
+            write!(f, "input {input:?} ")?;
+        }
         match (&self.fault, &self.output, &self.other) {
+            (Fault::Shape(defect), ..) => {
+                defect.describe(f, input, self.letter().map(|letter| letter as &dyn fmt::Debug))
+            }
+            (Fault::Accepted, ..) => f.write_str("is accepted"),
+            (Fault::Endless, ..) if suffix.is_empty() => {
+                write!(f, "followed by any number of {cycle:?} is accepted")
+            }
+            (Fault::Endless, ..) => {
+                write!(f, "followed by any number of {cycle:?} and then {suffix:?} is accepted")
+            }
             (Fault::Rejected, ..) => f.write_str("is rejected"),
             (Fault::Differs, Some(_), Some(_)) => {
                 write!(f, "gives {output:?}, but the other machine gives {other:?}")
@@ -133,9 +176,12 @@ impl<I: fmt::Debug, O: fmt::Debug> fmt::Display for Witness<I, O> {
 pub(crate) type Finding = Witness<Sym, Sym>;
 
 impl Finding {
-    pub(crate) fn new(fault: Fault, input: Vec<Sym>, outputs: [Option<Vec<Sym>>; 2]) -> Self {
-        let [output, other] = outputs;
-        Self { input, output, other, cycle: Vec::new(), fault }
+    pub(crate) fn with_suffix(self, suffix: Vec<Sym>) -> Self {
+        Self { suffix, ..self }
+    }
+
+    pub(crate) fn with_letter(self, letter: Option<Sym>) -> Self {
+        Self { letter, ..self }
     }
 
     pub(crate) fn with_cycle(self, cycle: Vec<Sym>) -> Self {
@@ -154,6 +200,8 @@ fn verdict<I: Letter, O: Letter>(
             output: found.output.as_ref().map(|word| writes.spell(word)),
             other: found.other.as_ref().map(|word| writes.spell(word)),
             cycle: reads.spell(&found.cycle),
+            suffix: reads.spell(&found.suffix),
+            letter: found.letter.map(|sym| reads.letter(sym).clone()),
             fault: found.fault.clone(),
         })
     })

@@ -101,13 +101,15 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     }
 
     /// Whether there is at most one initial state, every transition reads one letter, and no state
-    /// has two transitions for the same letter.
+    /// has two transitions for the same letter. [`check_deterministic`](Self::check_deterministic)
+    /// also says why not.
     #[must_use]
     pub fn is_deterministic(&self) -> bool {
         self.graph.is_deterministic()
     }
 
     /// Whether each state has exactly one transition for each letter, and no other.
+    /// [`check_complete`](Self::check_complete) also says why not.
     #[must_use]
     pub fn is_complete(&self) -> bool {
         (self.graph.nodes.iter())
