@@ -19,4 +19,5 @@ mod paper;
 mod pictures;
 mod precision;
 mod repetition;
+mod residues;
 mod shape;

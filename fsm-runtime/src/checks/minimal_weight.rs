@@ -10,9 +10,9 @@ use alloc::{
 
 use num_traits::{ToPrimitive, Zero};
 
+use super::balance::show_numbers;
 use super::digit::{Digit, DigitTable, require_base};
 use super::search::Trail;
-use super::value::show_numbers;
 use super::weight::{Costs, Step, first_negative_path};
 use super::witness::{Fault, Finding};
 use crate::graph::{Graph, Interner, Label, StateId, Sym};

@@ -1,12 +1,18 @@
 //! Claims about a machine, each decided for all inputs, and their witnesses.
 
+#[cfg(feature = "__exact")]
+mod balance;
 mod compare;
 mod delay;
 #[cfg(feature = "__exact")]
 mod digit;
 mod functional;
 #[cfg(feature = "__exact")]
+mod max_weight;
+#[cfg(feature = "__exact")]
 mod minimal_weight;
+#[cfg(feature = "__exact")]
+mod residue;
 mod route;
 mod search;
 mod shape;
