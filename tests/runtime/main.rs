@@ -21,3 +21,4 @@ mod precision;
 mod repetition;
 mod residues;
 mod shape;
+mod widths;

@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use super::{carrying, require_size};
+use super::require_size;
 use crate::graph::{Edge, Sym};
 use crate::{Error, Transducer};
 
@@ -16,10 +16,13 @@ pub fn multiply(factor: i64, base: i32) -> Result<Transducer<i32, i32>, Error> {
     let states = factor.unsigned_abs();
     let transition = size_of::<Edge>() + size_of::<Sym>();
     require_size(states, states.saturating_mul(base as u64), transition as u64)?;
-    carrying(base, 0, |carry: i64, digit| {
+    let step = |&carry: &i64, &digit: &i32| {
         let sum = factor * i64::from(digit) + carry;
-        (sum / i64::from(base), [(sum % i64::from(base)) as i32])
-    })
+        Some((sum / i64::from(base), [(sum % i64::from(base)) as i32]))
+    };
+    Transducer::from_fn(0..base, 0, step, |&carry| (carry == 0).then_some([]))
+        .and_then(|machine| machine.pad(0))
+        .map_err(Error::with_fixed_limits)
 }
 
 /// Binary to the Gray code. It writes one digit fewer than it reads if the input ends in 0.

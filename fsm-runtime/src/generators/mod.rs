@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod automata;
+mod direct;
 mod recoders;
 mod recursion;
 mod transducers;
@@ -16,8 +17,6 @@ pub use recursion::{Rule, recursion};
 pub use transducers::{
     abs, add, all, any, count_occurrences, identity, map, operator, sub, wait, weight, weight_with,
 };
-
-use core::fmt::Debug;
 
 use crate::{Error, Letter, Limit, Limits, Transducer};
 
@@ -52,17 +51,4 @@ fn numbered<I: Letter + Ord, O: Letter + Ord, W: IntoIterator<Item = O>>(
     }
     machine.graph.initial.push(crate::StateId::new(0));
     machine.sorted(false)
-}
-
-/// The machine of a total step function that owes nothing in the state `rest`, where it starts,
-/// and gets back there by reading zeros.
-fn carrying<S: Copy + Ord + Debug, W: IntoIterator<Item = i32>>(
-    letters: i32,
-    rest: S,
-    step: impl Fn(S, i32) -> (S, W),
-) -> Result<Transducer<i32, i32>, Error> {
-    let finish = |&state: &S| (state == rest).then_some([]);
-    Transducer::from_fn(0..letters, rest, |&state, &letter| Some(step(state, letter)), finish)
-        .and_then(|machine| machine.pad(0))
-        .map_err(Error::with_fixed_limits)
 }

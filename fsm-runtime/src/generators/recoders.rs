@@ -3,10 +3,11 @@
 //! Each accepts every word and preserves the value of a scalar of any length. A *density* is the
 //! share of non-zero digits on long random scalars.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{format, vec::Vec};
 use core::ops::RangeInclusive;
 
-use super::{carrying, identity, multiply};
+use super::direct::{Recoder, Step};
+use super::{identity, multiply};
 use crate::{Error, Transducer};
 
 fn radix(name: &str, width: u32, allowed: RangeInclusive<u32>) -> Result<i32, Error> {
@@ -20,23 +21,50 @@ fn radix(name: &str, width: u32, allowed: RangeInclusive<u32>) -> Result<i32, Er
 }
 
 /// Reads bits. At an odd number, waits for `width` bits and writes `digit` of them, and then zeros.
-/// The state is the value and the number of the bits read but not yet recoded, carry included.
-fn sliding(width: u32, digit: impl Fn(i32) -> i32) -> Result<Transducer<i32, i32>, Error> {
-    carrying(2, (0, 0), |(value, bits): (i32, u32), bit| {
+///
+/// A state is the value and the number of the bits read but not yet recoded, carry included. Its key
+/// is the carry if there are no such bits, and otherwise the value with a 1 above it.
+fn sliding(
+    width: u32,
+    digits: RangeInclusive<i32>,
+    digit: &dyn Fn(i32) -> i32,
+) -> Result<Transducer<i32, i32>, Error> {
+    let state = |key: usize| match key {
+        0 | 1 => (key as i32, 0),
+        _ => (key as i32 - (1 << key.ilog2()), key.ilog2()),
+    };
+    let step = |key: usize, bit: i32| {
+        let (value, bits) = state(key);
         let value = value + (bit << bits);
         if value % 2 == 0 {
-            return ((value / 2, 0), vec![0]);
+            return Step { to: value as usize / 2, written: 1, digit: 0 };
         }
         if bits + 1 < width {
-            return ((value, bits + 1), vec![]);
+            return Step { to: value as usize + (2 << bits), written: 0, digit: 0 };
         }
-        let mut digits = vec![0; width as usize];
-        digits[0] = digit(value);
-        (((value - digits[0]) >> width, 0), digits)
-    })
+        let digit = digit(value);
+        Step { to: ((value - digit) >> width) as usize, written: width as usize, digit }
+    };
+    let digits = digits.filter(|digit| digit % 2 != 0 || *digit == 0).collect();
+    let name = |key| format!("{:?}", state(key));
+    Recoder { letters: 2, digits, keys: 1 << width, step: &step, name: &name }.build()
 }
 
-/// The width-`w` non-adjacent form, for `w` from 2 to 12. Width 2 is the NAF.
+/// Writes one digit for each window: the window plus the carry, less `radix` times the next carry.
+fn windows(
+    radix: i32,
+    digits: RangeInclusive<i32>,
+    next_carry: &dyn Fn(i32, i32) -> i32,
+) -> Result<Transducer<i32, i32>, Error> {
+    let step = |carry: usize, window: i32| {
+        let next = next_carry(window, carry as i32);
+        Step { to: next as usize, written: 1, digit: window + carry as i32 - next * radix }
+    };
+    let name = |carry| format!("{carry}");
+    Recoder { letters: radix, digits: digits.collect(), keys: 2, step: &step, name: &name }.build()
+}
+
+/// The width-`w` non-adjacent form, for `w` from 2 to 16. Width 2 is the NAF.
 ///
 /// - Identity: reads the bits of *n*, and *n* = Σ *dᵢ* 2<sup>*i*</sup>.
 /// - Digits: zero, or odd with |*d*| < 2<sup>*w*−1</sup>; at most one of any `w` in a row is not
@@ -45,8 +73,9 @@ fn sliding(width: u32, digit: impl Fn(i32) -> i32) -> Result<Transducer<i32, i32
 /// - Source: Reitwiesner, "Binary arithmetic" (1960); Solinas, "Efficient arithmetic on Koblitz
 ///   curves" (2000).
 pub fn wnaf(w: u32) -> Result<Transducer<i32, i32>, Error> {
-    let radix = radix("wnaf", w, 2..=12)?;
-    sliding(w, |value| if value > radix / 2 { value - radix } else { value })
+    let radix = radix("wnaf", w, 2..=16)?;
+    let half = radix / 2;
+    sliding(w, -half..=half, &|value| if value > half { value - radix } else { value })
 }
 
 /// Unsigned sliding windows from the least significant end, for `w` from 1 to 12.
@@ -57,11 +86,11 @@ pub fn wnaf(w: u32) -> Result<Transducer<i32, i32>, Error> {
 /// - Density: 1 / (*w* + 1).
 /// - Source: Menezes, van Oorschot and Vanstone, "Handbook of Applied Cryptography" (1996), 14.6.
 pub fn sliding_window(w: u32) -> Result<Transducer<i32, i32>, Error> {
-    radix("sliding_window", w, 1..=12)?;
-    sliding(w, |value| value)
+    let radix = radix("sliding_window", w, 1..=12)?;
+    sliding(w, 0..=radix, &|value| value)
 }
 
-/// Signed digits in radix 2<sup>`w`</sup>, for `w` from 2 to 12. Can be constant time.
+/// Signed digits in radix 2<sup>`w`</sup>, for `w` from 2 to 16. Can be constant time.
 ///
 /// - Identity: reads `w` bits a letter, and *n* = Σ *dᵢ* 2<sup>*wi*</sup>.
 /// - Digits: −2<sup>*w*−1</sup> ≤ *d* < 2<sup>*w*−1</sup>, and then the carry, 0 or 1. They fit `i8`
@@ -69,14 +98,12 @@ pub fn sliding_window(w: u32) -> Result<Transducer<i32, i32>, Error> {
 /// - Density: 1 − 2<sup>−*w*</sup>.
 /// - Source: Bernstein, Duif, Lange, Schwabe and Yang, "High-speed high-security signatures" (2011).
 pub fn signed_radix(w: u32) -> Result<Transducer<i32, i32>, Error> {
-    let radix = radix("signed_radix", w, 2..=12)?;
-    carrying(radix, 0, |carry, letter| {
-        let next = (letter + carry + radix / 2) >> w;
-        (next, [letter + carry - next * radix])
-    })
+    let radix = radix("signed_radix", w, 2..=16)?;
+    let half = radix / 2;
+    windows(radix, -half..=half - 1, &|window, carry| (window + carry + half) >> w)
 }
 
-/// Booth's recoding in radix 2<sup>`w`</sup>, for `w` from 1 to 12. Can be constant time.
+/// Booth's recoding in radix 2<sup>`w`</sup>, for `w` from 1 to 16. Can be constant time.
 ///
 /// - Identity: reads `w` bits a letter, and *n* = Σ *dᵢ* 2<sup>*wi*</sup>. A digit is its window as a
 ///   two's complement number plus the bit below the window, so there is no carry chain; see
@@ -86,11 +113,9 @@ pub fn signed_radix(w: u32) -> Result<Transducer<i32, i32>, Error> {
 /// - Source: Booth, "A signed binary multiplication technique" (1951); MacSorley, "High-speed
 ///   arithmetic in binary computers" (1961).
 pub fn booth(w: u32) -> Result<Transducer<i32, i32>, Error> {
-    let radix = radix("booth", w, 1..=12)?;
-    carrying(radix, 0, |below, letter| {
-        let top = letter >> (w - 1);
-        (top, [letter + below - top * radix])
-    })
+    let radix = radix("booth", w, 1..=16)?;
+    let half = radix / 2;
+    windows(radix, -half..=half, &|window, _| window >> (w - 1))
 }
 
 /// The regular recoding in radix 2<sup>`w`</sup>, whose digits are all odd, for `w` from 1 to 8. Can
