@@ -18,6 +18,7 @@ mod oracle;
 mod paper;
 mod pictures;
 mod precision;
+mod recoders;
 mod repetition;
 mod residues;
 mod shape;

@@ -12,6 +12,11 @@ mod sealed {
         fn widen(self) -> i32;
         fn narrow(value: i32) -> Self;
     }
+
+    pub trait FirstRow {
+        type Digit: Sealed;
+        fn first_row(&mut self) -> &mut Self::Digit;
+    }
 }
 
 /// A signed digit: `i8`, `i16` or `i32`.
@@ -51,6 +56,45 @@ macro_rules! signed_digits {
 }
 signed_digits!(i8 => u8, i16 => u16, i32 => u32);
 
+/// What a recoder writes in one place: a [`SignedDigit`], or a tuple or array of them with one row for
+/// each scalar.
+pub trait SignedColumn: sealed::FirstRow {}
+
+impl<C: sealed::FirstRow> SignedColumn for C {}
+
+impl<D: SignedDigit> sealed::FirstRow for D {
+    type Digit = D;
+
+    #[inline]
+    fn first_row(&mut self) -> &mut D {
+        self
+    }
+}
+
+impl<D: SignedDigit, const N: usize> sealed::FirstRow for [D; N] {
+    type Digit = D;
+
+    #[inline]
+    fn first_row(&mut self) -> &mut D {
+        const { assert!(N > 0, "a column needs at least one row") };
+        &mut self[0]
+    }
+}
+
+macro_rules! tuple_columns {
+    ($($tuple:ty),*) => {$(
+        impl<D: SignedDigit> sealed::FirstRow for $tuple {
+            type Digit = D;
+
+            #[inline]
+            fn first_row(&mut self) -> &mut D {
+                &mut self.0
+            }
+        }
+    )*};
+}
+tuple_columns!((D, D), (D, D, D), (D, D, D, D));
+
 /// The sign, 1 for a negative digit and otherwise 0, and the magnitude, without a branch.
 ///
 /// ```
@@ -80,19 +124,28 @@ pub fn nonzero_from_top_vartime<D: Copy + Default + PartialEq>(
 }
 
 /// Makes the lowest digit of a `regular(w)` recoding odd. Gives 1 if the scalar was even, so that the
-/// digits now stand for one more than it, and otherwise 0.
+/// digits now stand for one more than it, and otherwise 0. For the columns of `sign_aligned`, it does
+/// this to the first row.
 ///
 /// ```
 /// let mut digits = [-16i8, 1]; // 0, in radix 16
 /// assert_eq!(fsm_runtime::digits::take_correction(&mut digits), 1);
 /// assert_eq!(digits, [-15, 1]);
+///
+/// let mut columns = [(0i8, 1i8), (-1, 0), (1, 0)]; // 2 and 1
+/// assert_eq!(fsm_runtime::digits::take_correction(&mut columns), 1);
+/// assert_eq!(columns, [(1, 1), (-1, 0), (1, 0)]);
 /// ```
 #[inline]
 #[must_use = "the correction must be subtracted from the result"]
-pub fn take_correction<D: SignedDigit>(digits: &mut [D]) -> u8 {
-    let Some(lowest) = digits.first_mut() else { return 0 };
-    let was = core::mem::replace(lowest, D::narrow(lowest.widen() | 1));
-    black_box(!was.widen() as u8 & 1)
+pub fn take_correction<C: SignedColumn>(digits: &mut [C]) -> u8 {
+    use sealed::Sealed;
+
+    let Some(column) = digits.first_mut() else { return 0 };
+    let lowest = column.first_row();
+    let was = lowest.widen();
+    *lowest = Sealed::narrow(was | 1);
+    black_box(!was as u8 & 1)
 }
 
 #[inline(always)]

@@ -8,15 +8,19 @@ mod automata;
 mod direct;
 mod recoders;
 mod recursion;
+mod sign_aligned;
 mod transducers;
+mod windows;
 
 pub use arithmetic::{gray_code, multiply};
 pub use automata::{any_letter, any_word, contains_word, empty_word, word};
 pub use recoders::{booth, jsf, regular, signed_radix, sliding_window, three_halves, wnaf};
 pub use recursion::{Rule, recursion};
+pub use sign_aligned::sign_aligned;
 pub use transducers::{
     abs, add, all, any, count_occurrences, identity, map, operator, sub, wait, weight, weight_with,
 };
+pub use windows::{eisenstein, fractional_window};
 
 use crate::{Error, Letter, Limit, Limits, Transducer};
 

@@ -21,10 +21,11 @@ fn radix(name: &str, width: u32, allowed: RangeInclusive<u32>) -> Result<i32, Er
 }
 
 /// Reads bits. At an odd number, waits for `width` bits and writes `digit` of them, and then zeros.
+/// The digit clears all these bits, or all but the top one, which then begins the next window.
 ///
 /// A state is the value and the number of the bits read but not yet recoded, carry included. Its key
 /// is the carry if there are no such bits, and otherwise the value with a 1 above it.
-fn sliding(
+pub(super) fn sliding(
     width: u32,
     digits: RangeInclusive<i32>,
     digit: &dyn Fn(i32) -> i32,
@@ -43,6 +44,9 @@ fn sliding(
             return Step { to: value as usize + (2 << bits), written: 0, digit: 0 };
         }
         let digit = digit(value);
+        if value - digit == 1 << (width - 1) {
+            return Step { to: 0b11, written: width as usize - 1, digit };
+        }
         Step { to: ((value - digit) >> width) as usize, written: width as usize, digit }
     };
     let digits = digits.filter(|digit| digit % 2 != 0 || *digit == 0).collect();
