@@ -1,6 +1,6 @@
 //! The error type of every operation on an owned machine.
 
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::fmt;
 
 use crate::Limit;
@@ -69,6 +69,19 @@ pub enum Error {
     /// The `letter` does not fit the type `target`.
     #[non_exhaustive]
     DoesNotFit { letter: String, target: &'static str },
+    /// The digits cannot write `number`, and it is the least such. Tuples are ordered by their highest
+    /// column of ordinary digits first, and so are the numbers of a negative base.
+    #[non_exhaustive]
+    NoExpansion { number: String },
+    /// Seeing so many `letters` is not enough to choose a digit. The `numbers` agree in that many low
+    /// digits, but no digit begins a lightest expansion of each. There are two, unless no two that
+    /// conflict were found. `can_weigh` tells whether `least_weight` is known to have a machine for these digits.
+    #[non_exhaustive]
+    LookAhead { letters: usize, numbers: Vec<String>, can_weigh: bool },
+    /// No finite machine for the least weight was found. A lightest expansion of `number` begins with
+    /// digits that look worse than another choice by more than `gap` non-zero digits.
+    #[non_exhaustive]
+    WeightsDrift { number: String, gap: usize },
     /// AT&T text is refused for the given `reason`, at a `line` counted from 1, or as a whole.
     #[non_exhaustive]
     Att { line: Option<usize>, reason: String },
@@ -161,6 +174,22 @@ impl fmt::Display for Error {
             Self::DoesNotFit { letter, target } => {
                 write!(f, "the letter {letter} does not fit `{target}`")
             }
+            Self::NoExpansion { number } => {
+                write!(f, "{number} has no expansion with these digits")
+            }
+            Self::LookAhead { letters, numbers, can_weigh } => write!(
+                f,
+                "no look-ahead of up to {letters} letters will do: {} agree in their low {letters} \
+                 digits, but their lightest expansions need different lowest digits; `least_weight` \
+                 {} the weight alone",
+                numbers.join(" and "),
+                if *can_weigh { "gives" } else { "may still give" }
+            ),
+            Self::WeightsDrift { number, gap } => write!(
+                f,
+                "found no finite machine for the least weight with these digits: a lightest expansion \
+                 of {number} falls more than {gap} non-zero digits behind another choice before it wins"
+            ),
             Self::Att { line: Some(line), reason } => write!(f, "line {line}: {reason}"),
             Self::Att { line: None, reason } | Self::InvalidArgument { reason } => {
                 f.write_str(reason)

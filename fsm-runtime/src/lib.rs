@@ -67,6 +67,8 @@ pub mod __private {
     #[cfg(feature = "__plan")]
     pub use crate::compact::{Map, Sort, distinct};
     pub use crate::embedded::{Growth, Parts, Scalar, error};
+    #[cfg(feature = "__exact")]
+    pub use crate::generators::lightest::{Rows, least_weight_of_rows, lightest_of_rows};
     pub use crate::kernels::*;
     #[cfg(feature = "__plan")]
     pub use crate::machine::{Exploration, Stopped};

@@ -13,6 +13,7 @@ mod claims;
 mod early;
 mod edges;
 mod hopeless;
+mod lightest;
 mod moments;
 mod oracle;
 mod paper;

@@ -6,6 +6,8 @@
 mod arithmetic;
 mod automata;
 mod direct;
+#[cfg(feature = "__exact")]
+pub(crate) mod lightest;
 mod recoders;
 mod recursion;
 mod sign_aligned;
@@ -14,6 +16,8 @@ mod windows;
 
 pub use arithmetic::{gray_code, multiply};
 pub use automata::{any_letter, any_word, contains_word, empty_word, word};
+#[cfg(feature = "__exact")]
+pub use lightest::{Column, least_weight, least_weight_within, lightest, lightest_within};
 pub use recoders::{booth, jsf, regular, signed_radix, sliding_window, three_halves, wnaf};
 pub use recursion::{Rule, recursion};
 pub use sign_aligned::sign_aligned;
