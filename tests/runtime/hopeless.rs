@@ -24,6 +24,8 @@ fn a_hopeless_distribution() {
     for length in [20_000, 1_000_000, usize::MAX] {
         assert_eq!(needs(naf_weight.output_distribution(length)).0, Limit::Work);
     }
+    // Too many steps to follow them all, so the figure is extrapolated.
+    assert_eq!(needs(weight(0..=1).output_distribution(10_000_000)).1 / 10u64.pow(14), 47);
     // One sum only, but its weight grows long.
     assert_eq!(needs(map(|_| 0, 0..=1).output_distribution(10_000_000)).0, Limit::Work);
 

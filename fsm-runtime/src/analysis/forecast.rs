@@ -17,7 +17,7 @@ use crate::{Error, Limit};
 pub(super) const WORK_PER_SUM: usize = 48;
 pub(super) const BYTES_PER_SUM: usize = 96;
 
-/// After this many edges, a forecast that is already past a limit is not made any sharper.
+/// After following this many edges, a forecast that is already past a limit is not made any sharper.
 const PATIENCE: u64 = 1 << 19;
 
 /// A set of at least `count` sums.
@@ -77,36 +77,60 @@ impl<'a> Forecast<'a> {
         next
     }
 
+    /// The cost of carrying so many sums along the edges of their states.
+    fn cost(&self, sums: u64, per_sum: usize) -> u64 {
+        // Every state has equally many edges, one for each possible letter.
+        sums.saturating_mul((self.graph.nodes[0].edges.len() * per_sum) as u64)
+    }
+
+    /// The steps that do not depend on the number of sums.
+    fn fixed_work(&self, length: u64) -> u64 {
+        let bits = triangle(length).saturating_mul(self.bits_per_letter);
+        // The heaviest of fewer than 2^64 weights is at most one word shorter than their total.
+        let words = (bits / 64).saturating_sub(length.saturating_mul(2));
+        self.cost(words, 1).saturating_add(length.saturating_mul(self.graph.len() as u64))
+    }
+
     /// Refuses a length that must go past a limit.
     pub fn require(&self, length: usize) -> Result<(), Error> {
         let (graph, length) = (self.graph, length as u64);
-        // Every state has equally many edges, one for each possible letter.
-        let per_edge = |amount: u64| amount.saturating_mul(graph.nodes[0].edges.len() as u64);
-        let work_for = |sums: u64| per_edge(sums.saturating_mul(WORK_PER_SUM as u64));
-        // The heaviest of fewer than 2^64 weights is at most one word shorter than their total.
-        let bits_in_all_steps = (length / 2)
-            .saturating_mul(length.saturating_sub(1))
-            .saturating_mul(self.bits_per_letter);
-        let long_weights =
-            per_edge((bits_in_all_steps / 64).saturating_sub(length.saturating_mul(2)));
-        let mut work = long_weights.saturating_add(length.saturating_mul(graph.len() as u64));
-
+        let start = graph.initial[0].index();
         let mut sums = vec![None; graph.len()];
-        sums[graph.initial[0].index()] = Some(Sums { least: 0, greatest: 0, count: 1 });
+        sums[start] = Some(Sums { least: 0, greatest: 0, count: 1 });
+        // Totals over all letters so far: the sums that were carried, and the states that had any.
+        let (mut carried, mut occupied) = (0u64, 0u64);
         for read in 1..=length {
-            let counts = || sums.iter().flatten().map(|sums| sums.count);
-            let all = counts().fold(0, u64::saturating_add);
-            work = work.saturating_add(work_for(all));
-            // The sums of one state stay distinct whatever follows.
-            let later = work_for(counts().max().unwrap_or(0)).saturating_mul(length - read);
-            if read == length || read.saturating_mul(self.gains.len() as u64) > PATIENCE {
-                graph.limits.require(Limit::Work, work.saturating_add(later))?;
-                graph
-                    .limits
-                    .require(Limit::Memory, per_edge(all.saturating_mul(BYTES_PER_SUM as u64)))?;
-            }
+            let held = counts(&sums).fold(0, u64::saturating_add);
+            carried = carried.saturating_add(held);
+            occupied += counts(&sums).count() as u64;
             sums = self.after_a_letter(&sums);
+            if read < length && read.saturating_mul(self.gains.len() as u64) <= PATIENCE {
+                continue;
+            }
+            // The sums of one state stay distinct whatever follows.
+            let later = counts(&sums).max().unwrap_or(0).saturating_mul(length - read);
+            // If the start has come back with c sums, all that happened so far happens again in each
+            // further period of this length, each time with c - 1 more sums in every state.
+            let periods = length / read;
+            let periodic = sums[start].map_or(0, |back| {
+                let added = (back.count - 1).saturating_mul(occupied);
+                carried
+                    .saturating_mul(periods)
+                    .saturating_add(added.saturating_mul(triangle(periods)))
+            });
+            let work = self.cost(carried.saturating_add(later).max(periodic), WORK_PER_SUM);
+            graph.limits.require(Limit::Work, work.saturating_add(self.fixed_work(length)))?;
+            graph.limits.require(Limit::Memory, self.cost(held, BYTES_PER_SUM))?;
         }
         Ok(())
     }
+}
+
+fn counts(sums: &[Option<Sums>]) -> impl Iterator<Item = u64> {
+    sums.iter().flatten().map(|sums| sums.count)
+}
+
+/// The sum of the numbers below `n`, or less if that overflows.
+fn triangle(n: u64) -> u64 {
+    n.saturating_mul(n.saturating_sub(1)) / 2
 }
