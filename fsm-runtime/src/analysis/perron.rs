@@ -22,6 +22,9 @@ const ONE: Wide = Wide::new(1.0);
 /// Inverse iteration converges quadratically, so more steps than this mean that rounding holds it up.
 const MOST_INVERSE_STEPS: usize = 400;
 
+/// Power iteration takes this many rounds between two looks at the spread, which costs divisions.
+const BATCH: usize = 8;
+
 /// Arithmetic for a matrix whose pivots are all positive, unless rounding has spoilt one.
 #[derive(Clone, Copy)]
 struct Positive;
@@ -68,14 +71,14 @@ impl<'a> Perron<'a> {
         this.adopt(vec![ONE; states])?;
 
         let mut meter = limits.meter();
-        let (mut rounds, mut inverse_steps) = (32usize, 0);
+        let (mut rounds, mut inverse_steps) = (4 * BATCH, 0);
         while inverse_steps < MOST_INVERSE_STEPS {
-            for _ in 0..rounds {
+            for _ in 0..rounds / BATCH {
                 if this.spread() <= 8.0 * rounding {
                     return Ok(this);
                 }
-                meter.work(2 * arcs.len())?;
-                this.power_step()?;
+                meter.work(2 * BATCH * arcs.len())?;
+                this.power_steps()?;
             }
             let effort = rounds.saturating_mul(arcs.len());
             meter.work(effort)?;
@@ -116,10 +119,15 @@ impl<'a> Perron<'a> {
         Ok(())
     }
 
-    fn power_step(&mut self) -> Result<(), Error> {
-        // Adding the identity damps the eigenvalues near the same circle.
-        let next = self.image().into_iter().zip(&self.vector).map(|(new, &old)| new + old);
-        self.adopt(next.collect())
+    fn power_steps(&mut self) -> Result<(), Error> {
+        let mut vector = core::mem::take(&mut self.vector);
+        for _ in 0..BATCH {
+            // Adding the identity damps the eigenvalues near the same circle.
+            let mut next = vector.clone();
+            self.arcs.iter().for_each(|&(from, to)| next[from] = next[from] + vector[to]);
+            vector = next;
+        }
+        self.adopt(vector)
     }
 
     /// Noda's iteration. The shift lies just above the eigenvalue, which keeps the solution positive.

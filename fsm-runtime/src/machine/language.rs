@@ -82,6 +82,9 @@ impl Words {
 
     /// The given states and those that silent edges lead to, each once.
     fn closure(&mut self, mut open: Vec<StateId>) -> Vec<StateId> {
+        if matches!(open[..], [only] if self.graph[only].reads_letters()) {
+            return open;
+        }
         let mut states = Vec::new();
         while let Some(state) = open.pop() {
             if !core::mem::replace(&mut self.marked[state.index()], true) {
