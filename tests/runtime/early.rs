@@ -71,6 +71,14 @@ fn a_comparison_that_needs_many_sets_stops_at_the_limit() {
 }
 
 #[test]
+fn a_comparison_that_fits_the_limits_only_after_determinising_still_succeeds() {
+    let automaton = one_before(9).with_limits(Limits::new().memory(750_000));
+    let minimal = automaton.minimize().unwrap();
+    assert!(matches!(automaton.is_subset(&minimal), Err(Error::LimitExceeded { .. })));
+    assert!(automaton.is_equivalent(&minimal).unwrap().holds());
+}
+
+#[test]
 fn nondeterministic_comparisons_agree_with_brute_force() {
     let (rng, all) = (&mut Rng::with_seed(11), words(&[0, 1], 6));
     let (mut equal, mut different) = (0, 0);

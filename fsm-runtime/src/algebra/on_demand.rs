@@ -19,6 +19,18 @@ impl<'a> Determinizable<'a> {
         Ok(Self(Cow::Owned(graph.without_obstacle(spelling)?)))
     }
 
+    /// The whole deterministic form.
+    pub fn determinized(&self) -> Result<Determinizable<'_>, Error> {
+        let graph = self.graph();
+        Ok(Determinizable(if graph.is_deterministic() {
+            Cow::Borrowed(graph)
+        } else if graph.writes() {
+            Cow::Owned(Residues::new(graph).build()?)
+        } else {
+            Cow::Owned(graph.subsets()?)
+        }))
+    }
+
     pub fn graph(&self) -> &Graph {
         &self.0
     }

@@ -7,7 +7,7 @@ use super::search::{Search, Steps, Trail, Written, first_witness};
 use super::witness::{Fault, Finding};
 use crate::algebra::{Determinizable, OnDemand};
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
-use crate::{Error, Letter, Transducer, Verdict};
+use crate::{Error, Letter, Limit, Transducer, Verdict};
 
 /// Each state of the left machine keeps this many sets to compare new ones with. With no bound, many
 /// sets of which none includes another would take quadratic time.
@@ -117,8 +117,19 @@ fn first_difference(
     left: &Determinizable<'_>,
     right: &Determinizable<'_>,
 ) -> Result<Option<Finding>, Error> {
-    let both_ways = vec![Inclusion::new(left.graph(), right), Inclusion::new(right.graph(), left)];
-    let Some(Trail { input, .. }) = first_excess(both_ways)? else { return Ok(None) };
+    let both_ways = |left: &Determinizable<'_>, right: &Determinizable<'_>| {
+        first_excess(vec![Inclusion::new(left.graph(), right), Inclusion::new(right.graph(), left)])
+    };
+    let has_choices = !left.graph().is_deterministic() || !right.graph().is_deterministic();
+    let trail = match both_ways(left, right) {
+        // The search meets a set once for each of its members. Where it needs nearly all sets, the
+        // whole deterministic forms can fit the limits although the search does not.
+        Err(Error::LimitExceeded { limit: Limit::Memory | Limit::Work, .. }) if has_choices => {
+            both_ways(&left.determinized()?, &right.determinized()?)
+        }
+        result => result,
+    };
+    let Some(Trail { input, .. }) = trail? else { return Ok(None) };
     let outputs = [only_output(left, &input)?, only_output(right, &input)?];
     Ok(Some(Finding::new(Fault::Differs, input, outputs)))
 }
