@@ -185,10 +185,11 @@ impl fmt::Display for Error {
                 numbers.join(" and "),
                 if *can_weigh { "gives" } else { "may still give" }
             ),
-            Self::WeightsDrift { number, gap } => write!(
+            // The number can have hundreds of digits.
+            Self::WeightsDrift { gap, .. } => write!(
                 f,
                 "found no finite machine for the least weight with these digits: a lightest expansion \
-                 of {number} falls more than {gap} non-zero digits behind another choice before it wins"
+                 can fall more than {gap} non-zero digits behind another choice before it wins"
             ),
             Self::Att { line: Some(line), reason } => write!(f, "line {line}: {reason}"),
             Self::Att { line: None, reason } | Self::InvalidArgument { reason } => {

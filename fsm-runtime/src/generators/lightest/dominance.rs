@@ -37,7 +37,7 @@ impl Dominance {
         while raised {
             raised = false;
             for ours in 0..carries.len() {
-                meter.work(2 * carries.len() * (carries.digits.len() + carries.letters.len()))?;
+                meter.work(carries.len() * (carries.digits.len() + carries.letters.len()))?;
                 for letter in 0..carries.letters.len() {
                     raised |= dominance.raise(carries, ours, letter);
                 }
