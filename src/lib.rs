@@ -57,6 +57,8 @@ mod manual {
     mod claims {}
     #[doc = include_str!("../docs/recoding.md")]
     mod recoding {}
+    #[doc = include_str!("../docs/lightest.md")]
+    mod lightest {}
     #[doc = include_str!("../docs/constant-time.md")]
     mod constant_time {}
     #[doc = include_str!("../docs/analysis.md")]
