@@ -4,15 +4,8 @@
 //! `to_tikz`, `to_svg`, `picture`, `to_att`, `to_att_for` and `from_att`.
 
 mod att;
-mod dot;
-mod geometry;
-mod layout;
-mod mermaid;
 mod picture;
-mod placement;
-mod svg;
 mod symbol;
-mod tikz;
 
 pub use att::{AttReader, Dialect};
 pub use picture::{Picture, Side};

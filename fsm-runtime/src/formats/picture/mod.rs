@@ -1,5 +1,13 @@
 //! A machine as states and labelled arrows, ready for any picture format.
 
+mod dot;
+mod geometry;
+mod layout;
+mod mermaid;
+mod placement;
+mod svg;
+mod tikz;
+
 use alloc::{borrow::ToOwned, collections::BTreeMap, format, string::String, vec, vec::Vec};
 use core::fmt::Debug;
 

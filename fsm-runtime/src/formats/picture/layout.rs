@@ -6,7 +6,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::geometry::{Curve, Point, Rect};
-use super::picture::{Line, Picture, Side};
+use super::{Line, Picture, Side};
 
 pub(super) const PIXELS_PER_CM: f64 = 37.8;
 pub(super) const LINE_HEIGHT: f64 = 16.0;
@@ -289,9 +289,8 @@ impl Picture {
         let half =
             |name| Point { x: RADIUS.max(width(name) as f64 * CHAR_WIDTH / 2.0 + 8.0), y: RADIUS };
         let halves: Vec<_> = self.states.iter().map(|state| half(&state.name)).collect();
-        let given = |state: &super::picture::State| {
-            state.position.map(|(x, y)| Point { x, y } * PIXELS_PER_CM)
-        };
+        let given =
+            |state: &super::State| state.position.map(|(x, y)| Point { x, y } * PIXELS_PER_CM);
         let extra = 2.0 * (halves.iter().map(|half| half.x).fold(RADIUS, f64::max) - RADIUS);
         let placement = self.placement();
         let mut best: Option<(usize, Layout)> = None;
