@@ -73,6 +73,11 @@ pub mod __private {
     #[cfg(feature = "__plan")]
     pub use crate::machine::{Exploration, Stopped};
 
+    #[cfg(feature = "std")]
+    pub mod summary {
+        pub use crate::formats::summary::*;
+    }
+
     #[cfg(feature = "__plan")]
     pub mod plan {
         pub use crate::plan::*;

@@ -23,7 +23,7 @@ fn ranges_names_and_final_outputs() {
     assert!(
         [
             r#"label="a\"b""#,
-            r#"s0 -> s0 [label="0..9, x | -1"]"#,
+            r#"s0 -> s0 [label="0..=9, x | -1"]"#,
             r#"label="ε | ε""#,
             r#"label="$ | 1 0""#,
             "in0 -> s0"

@@ -8,5 +8,6 @@ mod picture;
 mod symbol;
 
 pub use att::{AttReader, Dialect};
-pub use picture::{Picture, Side};
+pub(crate) use picture::summary;
+pub use picture::{Notation, Picture, Side};
 pub use symbol::Symbol;

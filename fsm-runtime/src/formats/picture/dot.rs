@@ -26,12 +26,10 @@ impl Picture {
                     "    in{number} [shape=point, style=invis];\n    in{number} -> s{number};\n"
                 );
             }
-            if let Some(line) = self.exit(state) {
+            if let Some(lines) = self.exit(state) {
+                let label = lines.first().map(|line| self.plain(line)).unwrap_or_default();
                 dot += &format!("    out{number} [shape=point, style=invis];\n");
-                dot += &format!(
-                    "    s{number} -> out{number} [label=\"{}\"];\n",
-                    escape(&self.plain(&line))
-                );
+                dot += &format!("    s{number} -> out{number} [label=\"{}\"];\n", escape(&label));
             }
         }
         for arrow in &self.arrows {

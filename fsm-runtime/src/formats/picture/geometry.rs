@@ -1,5 +1,6 @@
 //! Points, boxes and curves, in pixels with `y` upwards.
 
+use alloc::vec::Vec;
 use core::ops::{Add, Mul, Sub};
 
 #[derive(Clone, Copy, Default)]
@@ -60,6 +61,26 @@ impl Mul<f64> for Point {
     }
 }
 
+/// Whether two straight lines, each given by its ends, cross.
+pub(super) fn cross(first: [Point; 2], second: [Point; 2]) -> bool {
+    let parts = |[a, b]: [Point; 2], [c, d]: [Point; 2]| {
+        let (x, y) = (b.x - a.x, b.y - a.y);
+        (x * (c.y - a.y) - y * (c.x - a.x)) * (x * (d.y - a.y) - y * (d.x - a.x)) < -1e-9
+    };
+    parts(first, second) && parts(second, first)
+}
+
+/// How far `offset` is outside `-reach..=reach`.
+fn beyond(offset: f64, reach: f64) -> f64 {
+    if offset > reach {
+        offset - reach
+    } else if offset < -reach {
+        -reach - offset
+    } else {
+        0.0
+    }
+}
+
 /// A box by its centre and half its size.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Rect {
@@ -72,34 +93,64 @@ impl Rect {
         Self { centre, half: Point { x: margin, y: margin } }
     }
 
-    pub fn overlaps(&self, other: &Self) -> bool {
-        (self.centre.x - other.centre.x).abs() < self.half.x + other.half.x
-            && (self.centre.y - other.centre.y).abs() < self.half.y + other.half.y
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        let (low, high) = (
-            [self.centre - self.half, other.centre - other.half],
-            [self.centre + self.half, other.centre + other.half],
-        );
-        let low = Point { x: low[0].x.min(low[1].x), y: low[0].y.min(low[1].y) };
-        let high = Point { x: high[0].x.max(high[1].x), y: high[0].y.max(high[1].y) };
+    /// The smallest box that holds the points.
+    pub fn enclosing(points: &[Point]) -> Self {
+        let mut low = points.first().copied().unwrap_or_default();
+        let mut high = low;
+        for point in points {
+            low = Point { x: low.x.min(point.x), y: low.y.min(point.y) };
+            high = Point { x: high.x.max(point.x), y: high.y.max(point.y) };
+        }
         Self { centre: (low + high) * 0.5, half: (high - low) * 0.5 }
     }
 
-    /// The box of size `2 * half` that lies just beyond `point` in the unit direction `away`.
-    pub fn beside(point: Point, away: Point, half: Point) -> Self {
-        Self { centre: point + away * (away.x.abs() * half.x + away.y.abs() * half.y + 3.0), half }
+    pub fn grown(self, margin: f64) -> Self {
+        Self { half: self.half + Point { x: margin, y: margin }, ..self }
     }
 
-    /// How far `point` is outside the box, taken with its ends rounded off.
-    pub fn clearance(&self, point: Point) -> f64 {
-        let offset = point - self.centre;
-        Point { x: (offset.x.abs() - (self.half.x - self.half.y)).max(0.0), y: offset.y }.length()
-            - self.half.y
+    /// The distance between two boxes; 0 if they overlap.
+    pub fn gap(&self, other: &Self) -> f64 {
+        let x = beyond(self.centre.x - other.centre.x, self.half.x + other.half.x);
+        let y = beyond(self.centre.y - other.centre.y, self.half.y + other.half.y);
+        (x * x + y * y).sqrt()
     }
 
-    /// Where the ray from the centre in the unit direction `towards` leaves that rounded box.
+    /// The distance to the nearest of the points. The macro spends most of a picture's time here,
+    /// unoptimised, so the loop is plain.
+    pub fn distance(&self, points: &[Point]) -> f64 {
+        let (mut least, mut rest) = (f64::INFINITY, points);
+        while let [point, others @ ..] = rest {
+            let x = beyond(point.x - self.centre.x, self.half.x);
+            let y = beyond(point.y - self.centre.y, self.half.y);
+            if x * x + y * y < least {
+                least = x * x + y * y;
+            }
+            rest = others;
+        }
+        least.sqrt()
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        let [low, high] = [self.centre - self.half, self.centre + self.half];
+        Self::enclosing(&[low, high, other.centre - other.half, other.centre + other.half])
+    }
+
+    /// A state is drawn as a box with round ends. Its outline is `half.y` away from this line.
+    pub fn spine(&self) -> Self {
+        Self { centre: self.centre, half: Point { x: self.half.x - self.half.y, y: 0.0 } }
+    }
+
+    /// The circle at that end of a state which lies in the unit direction `towards`, or the whole
+    /// state if the direction is about upright.
+    pub fn end_towards(self, towards: Point) -> Self {
+        if towards.x.abs() < 0.2 {
+            return self;
+        }
+        let x = self.spine().half.x.copysign(towards.x);
+        Self::around(self.centre + Point { x, y: 0.0 }, self.half.y)
+    }
+
+    /// Where the ray from the centre in the unit direction `towards` leaves a state.
     pub fn rim(&self, towards: Point) -> Point {
         let (straight, radius) = (self.half.x - self.half.y, self.half.y);
         let reach = if radius * towards.x.abs() < straight * towards.y.abs() {
@@ -132,10 +183,18 @@ impl Curve {
         (self.at(t + 0.01) - self.at(t - 0.01)).unit()
     }
 
-    /// Points along the curve, about a letter's height apart.
-    pub fn samples(&self) -> impl Iterator<Item = Point> {
-        let length: f64 = self.0.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum();
-        let count = (length / 12.0).clamp(4.0, 64.0) as u32;
-        (0..=count).map(move |at| self.at(f64::from(at) / f64::from(count)))
+    /// At least the curve's length.
+    pub fn rough_length(&self) -> f64 {
+        let [a, b, c, d] = self.0;
+        (b - a).length() + (c - b).length() + (d - c).length()
+    }
+
+    /// The ends of so many pieces of the curve.
+    pub fn samples(&self, pieces: usize) -> Vec<Point> {
+        let mut points = Vec::with_capacity(pieces + 1);
+        while points.len() <= pieces {
+            points.push(self.at(points.len() as f64 / pieces as f64));
+        }
+        points
     }
 }

@@ -3,11 +3,14 @@
 use alloc::{format, string::String, vec::Vec};
 
 use super::Picture;
+use super::spelling::is_mark;
 
 /// Mermaid reads HTML, Markdown, formulas and icons in a label, so punctuation goes in as entities.
 fn escape(text: &str) -> String {
     let escaped = |c: char| match c {
-        _ if c.is_alphanumeric() || matches!(c, ' ' | ',' | '-' | '(' | ')') => c.into(),
+        _ if c.is_alphanumeric() || is_mark(c) || matches!(c, ' ' | ',' | '-' | '(' | ')') => {
+            c.into()
+        }
         _ => format!("#{};", u32::from(c)),
     };
     if text.is_empty() { " ".into() } else { text.chars().map(escaped).collect() }
@@ -24,10 +27,11 @@ impl Picture {
             if state.initial {
                 chart += &format!("    in{number}[\" \"]:::outside --> s{number}\n");
             }
-            if let Some(line) = self.exit(state) {
+            if let Some(lines) = self.exit(state) {
+                let label = lines.first().map(|line| self.plain(line)).unwrap_or_default();
                 chart += &format!(
                     "    s{number} -->|\"{}\"| out{number}[\" \"]:::outside\n",
-                    escape(&self.plain(&line))
+                    escape(&label)
                 );
             }
         }

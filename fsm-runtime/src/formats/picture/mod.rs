@@ -2,17 +2,26 @@
 
 mod dot;
 mod geometry;
+mod grid;
+mod label;
 mod layout;
+mod merge;
 mod mermaid;
 mod placement;
+mod routing;
+mod spelling;
+pub(crate) mod summary;
 mod svg;
 mod tikz;
 
-use alloc::{borrow::ToOwned, collections::BTreeMap, format, string::String, vec, vec::Vec};
+use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
 use core::fmt::Debug;
 
-use super::symbol::unquote;
-use crate::graph::{Graph, StateId, Sym};
+use label::{Alphabets, Line, Part, Read};
+pub use spelling::Notation;
+use spelling::{Spelling, visible};
+
+use crate::graph::{Graph, StateId};
 use crate::{Letter, Transducer};
 
 /// Where a loop or an arrow sits on its state.
@@ -31,40 +40,24 @@ pub enum Side {
     Angle(f64),
 }
 
-/// Part of a label.
 #[derive(Clone)]
-pub(super) enum Piece {
-    Letter(String),
-    Word(Vec<String>),
-    Comma,
-    /// Between the ends of a range.
-    Through,
-    /// Between input and output.
-    Bar,
-    /// The end of the input.
-    End,
-}
-
-pub(super) type Line = Vec<Piece>;
-
-#[derive(Clone)]
-pub(super) struct State {
-    pub name: String,
-    pub initial: bool,
-    pub final_output: Option<Vec<String>>,
-    pub tex: Option<String>,
-    pub position: Option<(f64, f64)>,
-    pub loop_side: Option<Side>,
-    pub initial_side: Option<Side>,
-    pub final_side: Option<Side>,
+struct State {
+    name: String,
+    initial: bool,
+    final_output: Option<Vec<Part>>,
+    tex: Option<String>,
+    position: Option<(f64, f64)>,
+    loop_side: Option<Side>,
+    initial_side: Option<Side>,
+    final_side: Option<Side>,
 }
 
 /// All transitions from one state to another.
 #[derive(Clone)]
-pub(super) struct Arrow {
-    pub from: usize,
-    pub to: usize,
-    pub lines: Vec<Line>,
+struct Arrow {
+    from: usize,
+    to: usize,
+    lines: Vec<Line>,
 }
 
 /// A drawing of a machine, from [`Transducer::picture`]. What is not set is chosen so that labels
@@ -84,123 +77,54 @@ pub(super) struct Arrow {
 #[derive(Clone)]
 #[must_use]
 pub struct Picture {
-    pub(super) states: Vec<State>,
+    states: Vec<State>,
     /// Ascending by their ends.
-    pub(super) arrows: Vec<Arrow>,
-    pub(super) writes: bool,
-    pub(super) final_arrows: bool,
-    pub(super) reversed_words: bool,
-    pub(super) overline: bool,
-    pub(super) standalone: bool,
-    pub(super) tex_letters: BTreeMap<String, String>,
-}
-
-/// The text with everything that is invisible, or would break a line, written as an escape.
-fn visible(text: &str) -> String {
-    let shown = |c: char| {
-        if matches!(c, '\\' | '"' | '\'') { c.into() } else { format!("{}", c.escape_debug()) }
-    };
-    text.chars().map(shown).collect()
-}
-
-/// Quotes stay only where a letter could be taken for punctuation.
-fn shown(letter: &dyn Debug) -> String {
-    let debug = format!("{letter:?}");
-    let plain = unquote(&debug)
-        .filter(|text| !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() && c != 'ε'));
-    visible(&plain.unwrap_or(debug))
-}
-
-/// A letter's place among the integers or characters.
-fn ordinal(letter: &dyn Debug) -> Option<i128> {
-    let debug = format!("{letter:?}");
-    debug.parse().ok().or_else(|| Some(u32::from(unquote(&debug)?.parse::<char>().ok()?).into()))
-}
-
-/// A list of letters, wrapped after this many.
-const LETTERS_A_LINE: usize = 6;
-
-/// The letters, with each run of three or more consecutive ones as a range.
-fn ranges(letters: &[Sym], inputs: &[(String, Option<i128>)]) -> Vec<Line> {
-    let follows = |a: &Sym, b: &Sym| {
-        inputs[a.index()]
-            .1
-            .zip(inputs[b.index()].1)
-            .is_some_and(|(a, b)| a.checked_add(1) == Some(b))
-    };
-    let letter = |sym: &Sym| Piece::Letter(inputs[sym.index()].0.clone());
-    let items = letters.chunk_by(follows).flat_map(|run| match run {
-        [first, _, .., last] => vec![vec![letter(first), Piece::Through, letter(last)]],
-        short => short.iter().map(|sym| vec![letter(sym)]).collect(),
-    });
-    items
-        .collect::<Vec<_>>()
-        .chunks(LETTERS_A_LINE)
-        .map(|items| items.join(&Piece::Comma))
-        .collect()
+    arrows: Vec<Arrow>,
+    letters: Alphabets,
+    final_arrows: bool,
+    overline: bool,
+    standalone: bool,
+    /// The width and height, in centimetres, that the user has asked TikZ to stay within.
+    page: Option<(f64, f64)>,
+    tex_letters: BTreeMap<String, String>,
 }
 
 impl Picture {
-    fn new(graph: &Graph, inputs: &[(String, Option<i128>)], outputs: &[String]) -> Self {
-        let writes = !outputs.is_empty();
-        let written =
-            |word: &[Sym]| word.iter().map(|sym| outputs[sym.index()].clone()).collect::<Vec<_>>();
-        let mut arrows = Vec::new();
+    /// Stops before the state that would bring the lines of the labels above `most_lines`.
+    fn new(graph: &Graph, letters: Alphabets, most_lines: usize) -> Self {
+        let (mut states, mut arrows, mut line_count) = (Vec::new(), Vec::new(), 0);
         for from in graph.states() {
-            // By target, and then by output, each in the place of its first letter.
-            let mut edges = graph[from].edges.clone();
-            let mut firsts = BTreeMap::new();
-            for edge in &edges {
-                firsts.entry((edge.to, edge.output)).or_insert(edge.input);
+            let mut labels: BTreeMap<StateId, Vec<Line>> = BTreeMap::new();
+            for (to, line) in merge::merge(graph, from, &letters) {
+                let lines = letters.wrap(line);
+                line_count += lines.len();
+                labels.entry(to).or_default().extend(lines);
             }
-            edges.sort_by_key(|edge| {
-                (edge.to, firsts.get(&(edge.to, edge.output)).copied(), edge.output)
-            });
-            for edges in edges.chunk_by(|a, b| a.to == b.to) {
-                let (to, mut lines) = (edges[0].to, Vec::new());
-                for alike in edges.chunk_by(|a, b| a.output == b.output) {
-                    let letters: Vec<_> =
-                        alike.iter().filter_map(|edge| edge.input.letter()).collect();
-                    let words = alike[letters.len()..].iter().map(|edge| {
-                        vec![Piece::Word(
-                            graph
-                                .word(&edge.input)
-                                .iter()
-                                .map(|sym| inputs[sym.index()].0.clone())
-                                .collect(),
-                        )]
-                    });
-                    for mut line in ranges(&letters, inputs).into_iter().chain(words) {
-                        if writes {
-                            line.extend([
-                                Piece::Bar,
-                                Piece::Word(written(graph.word(&alike[0].output))),
-                            ]);
-                        }
-                        lines.push(line);
-                    }
-                }
+            if line_count > most_lines {
+                break;
+            }
+            for (to, lines) in labels {
                 arrows.push(Arrow { from: from.index(), to: to.index(), lines });
             }
+            states.push(State {
+                name: visible(&graph.name(from)),
+                initial: graph.initial.binary_search(&from).is_ok(),
+                final_output: graph.final_word(from).map(merge::fixed),
+                tex: None,
+                position: None,
+                loop_side: None,
+                initial_side: None,
+                final_side: None,
+            });
         }
-        let states = graph.states().map(|state| State {
-            name: visible(&graph.name(state)),
-            initial: graph.initial.binary_search(&state).is_ok(),
-            final_output: graph.final_word(state).map(written),
-            tex: None,
-            position: None,
-            loop_side: None,
-            initial_side: None,
-            final_side: None,
-        });
         Self {
-            states: states.collect(),
+            states,
             arrows,
-            writes,
+            letters,
             final_arrows: false,
-            reversed_words: false,
             overline: true,
             standalone: false,
+            page: None,
             tex_letters: BTreeMap::new(),
         }
     }
@@ -241,8 +165,36 @@ impl Picture {
     }
 
     /// Shows words last letter first, as numbers are usually written. Off by default.
-    pub fn reversed_words(self, reversed_words: bool) -> Self {
-        Self { reversed_words, ..self }
+    pub fn reversed_words(mut self, reversed_words: bool) -> Self {
+        self.letters.reversed_words = reversed_words;
+        self
+    }
+
+    /// How to show the integers that the machine reads.
+    ///
+    /// ```
+    /// use fsm_runtime::{formats::Notation, generators::identity};
+    ///
+    /// let picture = identity(b'a'..=b'z').picture().input_notation(Notation::ByteCharacters);
+    /// assert!(picture.to_dot().contains("b'a'..=b'z' | x"));
+    /// ```
+    pub fn input_notation(mut self, notation: Notation) -> Self {
+        self.letters.input_notation = notation;
+        self
+    }
+
+    /// How to show the integers that the machine writes.
+    pub fn output_notation(mut self, notation: Notation) -> Self {
+        self.letters.output_notation = notation;
+        self
+    }
+
+    /// TikZ: shrinks the picture, if need be, to this width and height in centimetres. The default
+    /// is 12 by 19, the text of LaTeX's `article`, unless states are placed with [`at`](Self::at).
+    /// A size that is not positive is ignored.
+    pub fn fit(self, width: f64, height: f64) -> Self {
+        let page = (width > 0.0 && height > 0.0).then_some((width, height));
+        Self { page: page.or(self.page), ..self }
     }
 
     /// TikZ: sets −1 as an overlined 1. On by default.
@@ -262,53 +214,24 @@ impl Picture {
 
     /// TikZ: sets a letter by this LaTeX code, which is not escaped.
     pub fn tex_letter(mut self, letter: &impl Letter, tex: &str) -> Self {
-        self.tex_letters.insert(shown(letter), tex.into());
+        self.tex_letters.insert(Spelling::new(letter).text, tex.into());
         self
     }
 
     /// The label of the arrow that leaves a final state, if it has such an arrow.
-    pub(super) fn exit(&self, state: &State) -> Option<Line> {
+    fn exit(&self, state: &State) -> Option<Vec<Line>> {
         let word =
             state.final_output.as_ref().filter(|word| self.final_arrows || !word.is_empty())?;
-        Some(if self.writes {
-            vec![Piece::End, Piece::Bar, Piece::Word(word.clone())]
-        } else {
-            vec![]
-        })
+        let line = Line { reads: vec![Read::End], writes: word.clone() };
+        Some(if self.letters.outputs.is_empty() { vec![] } else { vec![line] })
     }
 
-    pub(super) fn is_doubled(&self, state: &State) -> bool {
+    fn is_doubled(&self, state: &State) -> bool {
         state.final_output.is_some() && !self.final_arrows
     }
 
-    /// A line in some notation: `marks` are the empty word, a range's dots, the bar and the end.
-    pub(super) fn typeset(
-        &self,
-        line: &Line,
-        marks: [&str; 4],
-        letter: impl Fn(&str) -> String,
-    ) -> String {
-        let [empty, through, bar, end] = marks;
-        let pieces = line.iter().map(|piece| match piece {
-            Piece::Letter(text) => letter(text),
-            Piece::Word(word) if word.is_empty() => empty.into(),
-            Piece::Word(word) => {
-                let mut letters: Vec<_> = word.iter().map(|text| letter(text)).collect();
-                if self.reversed_words {
-                    letters.reverse();
-                }
-                letters.join(" ")
-            }
-            Piece::Comma => ", ".into(),
-            Piece::Through => through.into(),
-            Piece::Bar => bar.into(),
-            Piece::End => end.into(),
-        });
-        pieces.collect()
-    }
-
-    pub(super) fn plain(&self, line: &Line) -> String {
-        self.typeset(line, ["ε", "..", " | ", "$"], str::to_owned)
+    fn plain(&self, line: &Line) -> String {
+        label::plain(&self.letters.tokens(line))
     }
 }
 
@@ -321,13 +244,7 @@ impl Debug for Picture {
 impl<I: Letter, O: Letter> Transducer<I, O> {
     /// A drawing whose positions and style can be set.
     pub fn picture(&self) -> Picture {
-        let inputs: Vec<_> =
-            self.input_alphabet().iter().map(|letter| (shown(letter), ordinal(letter))).collect();
-        Picture::new(
-            &self.graph,
-            &inputs,
-            &self.output_alphabet().iter().map(|l| shown(l)).collect::<Vec<_>>(),
-        )
+        Picture::new(&self.graph, Alphabets::of(self), usize::MAX)
     }
 
     /// The machine in Graphviz's DOT language.

@@ -1,12 +1,14 @@
 //! Where the states go: so that distances on the page follow distances in the graph.
 
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use super::Picture;
-use super::geometry::Point;
+use super::geometry::{Point, cross};
 
-/// Larger machines go on a circle.
-const MOST_STATES: usize = 40;
+/// Larger machines go on a grid, or on a circle if the user has asked for positions or sides.
+pub(super) const MOST_STATES: usize = 40;
+/// So many placements are offered to the layout.
+const MOST_PLACEMENTS: usize = 3;
 
 fn distances(count: usize, links: &[(usize, usize)]) -> Vec<Vec<f64>> {
     let mut distance = vec![vec![f64::INFINITY; count]; count];
@@ -40,6 +42,21 @@ fn relax(points: &mut [Point], distance: &[Vec<f64>]) {
     }
 }
 
+/// Pushes apart the states that are closer than 1, so that they do not set the scale for all.
+fn separate(points: &mut [Point]) {
+    for _ in 0..8 {
+        for a in 0..points.len() {
+            for b in 0..a {
+                let between = points[a] - points[b];
+                if between.length() < 1.0 {
+                    let push = between.unit() * ((1.0 - between.length()) / 2.0);
+                    (points[a], points[b]) = (points[a] + push, points[b] - push);
+                }
+            }
+        }
+    }
+}
+
 fn closest_pair(points: &[Point]) -> f64 {
     let from = |at: usize| points[..at].iter().map(move |&other| (other - points[at]).length());
     (0..points.len()).flat_map(from).fold(1.0, f64::min).max(0.2)
@@ -47,17 +64,13 @@ fn closest_pair(points: &[Point]) -> f64 {
 
 /// Crossing links count one each, and crowding a little.
 fn untidiness(points: &[Point], links: &[(usize, usize)]) -> f64 {
-    let parts = |(a, b): (usize, usize), (c, d): (usize, usize)| {
-        let normal = (points[b] - points[a]).left();
-        normal.dot(points[c] - points[a]) * normal.dot(points[d] - points[a]) < -1e-9
-    };
-    let crossing = |at: usize| {
-        links[..at]
-            .iter()
-            .filter(|&&other| parts(links[at], other) && parts(other, links[at]))
-            .count()
-    };
-    (0..links.len()).map(crossing).sum::<usize>() as f64 + 3.0 / closest_pair(points)
+    let line = |(a, b): (usize, usize)| [points[a], points[b]];
+    let mut untidiness = 3.0 / closest_pair(points);
+    for (at, &link) in links.iter().enumerate() {
+        untidiness +=
+            links[..at].iter().filter(|&&other| cross(line(link), line(other))).count() as f64;
+    }
+    untidiness
 }
 
 /// Turns the points so that they spread sideways, with `first` on the left.
@@ -77,8 +90,22 @@ fn level(points: &mut [Point], first: usize) {
 }
 
 impl Picture {
-    /// A position for each state, with no two closer than about 1.
-    pub(super) fn placement(&self) -> Vec<Point> {
+    /// The pairs of different states that have an arrow between them.
+    fn links(&self) -> Vec<(usize, usize)> {
+        let ends = self.arrows.iter().filter(|arrow| arrow.from != arrow.to);
+        let links: BTreeSet<_> =
+            ends.map(|arrow| (arrow.from.min(arrow.to), arrow.from.max(arrow.to))).collect();
+        links.into_iter().collect()
+    }
+
+    /// Whether it is worth trying to place the states freely. With three links to a state, some must
+    /// cross.
+    pub(super) fn is_sparse(&self) -> bool {
+        self.states.len() <= MOST_STATES && self.links().len() < 3 * self.states.len()
+    }
+
+    /// Some ways to give each state a position, with no two closer than about 1; the tidiest first.
+    pub(super) fn placements(&self) -> Vec<Vec<Point>> {
         let count = self.states.len();
         let radius = (count as f64 / core::f64::consts::TAU).max(0.6);
         let circle = |hop: usize| -> Vec<_> {
@@ -88,25 +115,23 @@ impl Picture {
             (0..count).map(|at| Point::at_angle(turn(at)) * radius).collect()
         };
         if !(2..=MOST_STATES).contains(&count) {
-            return circle(1);
+            return vec![circle(1)];
         }
-        let ends = self.arrows.iter().filter(|arrow| arrow.from != arrow.to);
-        let mut links: Vec<_> =
-            ends.map(|arrow| (arrow.from.min(arrow.to), arrow.from.max(arrow.to))).collect();
-        links.sort_unstable();
-        links.dedup();
+        let links = self.links();
         let distance = distances(count, &links);
+        let first = self.states.iter().position(|state| state.initial).unwrap_or(0);
         // The result depends on where the states start, so several orders round a circle are tried.
-        let tries = (1..count.min(6)).map(|hop| {
+        let mut ranked: Vec<(f64, Vec<Point>)> = Vec::new();
+        for hop in 1..count.min(8) {
             let mut points = circle(hop);
             relax(&mut points, &distance);
-            (untidiness(&points, &links), points)
-        });
-        let mut points = tries
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or_else(|| circle(1), |(_, points)| points);
-        level(&mut points, self.states.iter().position(|state| state.initial).unwrap_or(0));
-        let scale = closest_pair(&points).recip();
-        points.into_iter().map(|point| point * scale).collect()
+            separate(&mut points);
+            level(&mut points, first);
+            let rank = untidiness(&points, &links);
+            let scale = closest_pair(&points).recip();
+            points.iter_mut().for_each(|point| *point = *point * scale);
+            ranked.insert(ranked.partition_point(|other| other.0 <= rank), (rank, points));
+        }
+        ranked.into_iter().take(MOST_PLACEMENTS).map(|(_, points)| points).collect()
     }
 }
