@@ -17,6 +17,9 @@ const PADDING: f64 = 2.0;
 const STEM: f64 = 13.0;
 /// Between a frame and any other line.
 const MARGIN: f64 = 9.0;
+/// Between a frame and a row, where a state stands on that row.
+const PAST_STATE: f64 = RADIUS + 6.0;
+/// From the last state to the heads of the exits.
 const SPUR: f64 = 26.0;
 
 /// A level or upright line from `from`, a quarter turn at `corner`, and a line on to `to`.
@@ -27,9 +30,9 @@ fn elbow(from: Point, corner: Point, to: Point) -> Vec<Curve> {
     vec![Curve::straight(from, turn[0]), Curve(turn), Curve::straight(turn[3], to)]
 }
 
-/// How far a label's frame is from its row. Next to a state it has to clear that too.
+/// How far a label's frame is from its row. Next to the source it has to clear that too.
 fn stem(from: usize, to: usize) -> f64 {
-    if from == to { RADIUS + MARGIN } else { STEM }
+    if to == from || to == from + 1 { PAST_STATE } else { STEM }
 }
 
 /// Puts the states on the diagonal, and returns the width of the cells to the left of each.
@@ -46,8 +49,8 @@ fn place_states(layout: &mut Layout) -> Vec<f64> {
         let row = if to > from { from + 1 } else { from };
         let height = stem(from, to) + size.y;
         // Where a state stands at the far side of the cell, the frame must clear that too.
-        let is_by_state = to.abs_diff(from) == 1 || to == from + 2;
-        let margin = if is_by_state { RADIUS + MARGIN } else { MARGIN };
+        let is_by_state = (from..=from + 3).contains(&(to + 1));
+        let margin = if is_by_state { PAST_STATE } else { MARGIN };
         heights[row] = heights[row].max(height + margin);
         if to == row {
             shared[row] += height;

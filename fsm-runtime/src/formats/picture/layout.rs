@@ -13,10 +13,12 @@ use super::{Picture, grid, routing};
 pub(super) const PIXELS_PER_CM: f64 = 37.8;
 pub(super) const LINE_HEIGHT: f64 = 16.0;
 pub(super) const RADIUS: f64 = 17.0;
-/// How far the states are spread in one attempt after another.
-const SPREADS: [f64; 6] = [1.0, 1.2, 1.45, 1.75, 2.1, 2.6];
+/// How far the states are spread, across and down, in one attempt after another. A page has more
+/// height to spare than width.
+const SPREADS: [(f64, f64); 6] =
+    [(1.0, 1.0), (1.1, 1.35), (1.3, 1.6), (1.55, 1.9), (1.9, 2.3), (2.4, 2.8)];
 /// The attempts end when they have routed about this many strokes in all.
-const MOST_ROUTED: usize = 400;
+const MOST_ROUTED: usize = 500;
 
 /// What the layout must know of a format.
 pub(super) struct Medium<'a> {
@@ -112,7 +114,11 @@ impl Layout {
         }
         let label = sum * count.max(1.0).recip();
         let widest = 2.0 * self.states.iter().map(|state| state.half.x).fold(RADIUS, f64::max);
-        Point { x: widest + (0.8 * label.x).max(40.0) + 20.0, y: 2.0 * RADIUS + label.y + 40.0 }
+        let x = widest + (0.8 * label.x).max(40.0) + 20.0;
+        // A picture of a few states can afford the room for each label at its arrow's middle.
+        let x = if self.states.len() <= 4 { x.max(widest + label.x + 70.0) } else { x };
+        // Arrows that are all nearly level leave no room between them.
+        Point { x, y: (2.0 * RADIUS + label.y + 40.0).max(0.55 * x) }
     }
 }
 
@@ -165,9 +171,9 @@ impl Picture {
     }
 
     /// The first attempt without faults, or else the one with the fewest.
-    fn free_layout(&self, unplaced: &Layout, page: Point) -> Option<Layout> {
+    fn free_layout(&self, unplaced: &Layout, page: Point, insists: bool) -> Option<Layout> {
         let pitch = unplaced.pitch();
-        let mut placements = self.placements();
+        let mut placements = self.placements(insists);
         for places in &mut placements {
             // A picture runs from left to right, unless it fits much better from top to bottom.
             let span = Rect::enclosing(places).grown(0.5).half * 2.0;
@@ -181,9 +187,12 @@ impl Picture {
         let mut attempts =
             if is_fixed { 1 } else { 1 + MOST_ROUTED / (1 + unplaced.strokes.len()) };
         let mut best: Option<Layout> = None;
-        for spread in SPREADS {
-            for places in &placements {
-                let layout = self.attempt(unplaced, places, pitch * spread);
+        // A less tidy placement is tried at each spread one turn later than the one before it.
+        for turn in 0..SPREADS.len() + placements.len() {
+            for (rank, places) in placements.iter().enumerate().take(turn + 1) {
+                let Some((x, y)) = SPREADS.get(turn - rank) else { continue };
+                let layout =
+                    self.attempt(unplaced, places, Point { x: pitch.x * x, y: pitch.y * y });
                 if best.as_ref().is_none_or(|best| layout.faults < best.faults) {
                     best = Some(layout);
                 }
@@ -203,12 +212,9 @@ impl Picture {
             let sides = [state.loop_side, state.initial_side, state.final_side];
             state.position.is_some() || sides.iter().any(Option::is_some)
         });
-        if has_wishes || self.is_sparse() {
-            let free = self.free_layout(&unplaced, medium.page);
-            if let Some(layout) = free.filter(|layout| has_wishes || layout.faults == 0) {
-                return layout;
-            }
+        match self.free_layout(&unplaced, medium.page, has_wishes) {
+            Some(layout) if has_wishes || layout.faults == 0 => layout,
+            _ => grid::arrange(unplaced),
         }
-        grid::arrange(unplaced)
     }
 }

@@ -9,8 +9,10 @@ use crate::graph::{Graph, StateId, Sym};
 
 /// Fewer letters than this are clearer one by one than as a range, or under a rule that copies.
 const FEWEST_MERGED: usize = 3;
-/// A state's largest set of letters is called `other` if it takes more letters and ranges than this.
+/// A state's largest set of letters is called `other` if it takes more letters and ranges than
+/// `MOST_LISTED`, or if it has `MANY` letters and is not one range.
 const MOST_LISTED: usize = 3;
+const MANY: usize = 32;
 /// A stray letter is tried against this many rules, which keeps the work linear.
 const MOST_RULES_TRIED: usize = 8;
 
@@ -176,7 +178,8 @@ pub(super) fn merge(graph: &Graph, from: StateId, letters: &Alphabets) -> Vec<(S
         merged.extend(words.into_iter().map(|line| (to, line)));
     }
 
-    let is_long = merged.len() > 1 && merged[largest].1.reads.len() > MOST_LISTED;
+    let most_listed = if most_letters >= MANY { 1 } else { MOST_LISTED };
+    let is_long = merged.len() > 1 && merged[largest].1.reads.len() > most_listed;
     if is_long && node.edges.len() == letters.inputs.len() && node.is_deterministic() {
         let (to, line) = merged.remove(largest);
         merged.push((to, Line { reads: vec![Read::Other], ..line }));

@@ -190,7 +190,7 @@ impl Picture {
     }
 
     /// TikZ: shrinks the picture, if need be, to this width and height in centimetres. The default
-    /// is 12 by 19, the text of LaTeX's `article`, unless states are placed with [`at`](Self::at).
+    /// is 11.5 by 19, which suits LaTeX's `article`, unless states are placed with [`at`](Self::at).
     /// A size that is not positive is ignored.
     pub fn fit(self, width: f64, height: f64) -> Self {
         let page = (width > 0.0 && height > 0.0).then_some((width, height));

@@ -3,12 +3,17 @@
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use super::Picture;
-use super::geometry::{Point, cross};
+use super::geometry::{Point, Rect, cross};
 
 /// Larger machines go on a grid, or on a circle if the user has asked for positions or sides.
 pub(super) const MOST_STATES: usize = 40;
+/// With more crossings than this, the grid is easier to follow.
+const MOST_CROSSINGS: usize = 12;
 /// So many placements are offered to the layout.
 const MOST_PLACEMENTS: usize = 3;
+/// The search starts from at most so many orders of the states, and moves about so many states in all.
+const MOST_STARTS: usize = 24;
+const MOST_MOVED: usize = 260;
 
 fn distances(count: usize, links: &[(usize, usize)]) -> Vec<Vec<f64>> {
     let mut distance = vec![vec![f64::INFINITY; count]; count];
@@ -62,15 +67,29 @@ fn closest_pair(points: &[Point]) -> f64 {
     (0..points.len()).flat_map(from).fold(1.0, f64::min).max(0.2)
 }
 
-/// Crossing links count one each, and crowding a little.
-fn untidiness(points: &[Point], links: &[(usize, usize)]) -> f64 {
+fn crossings(points: &[Point], links: &[(usize, usize)]) -> usize {
     let line = |(a, b): (usize, usize)| [points[a], points[b]];
-    let mut untidiness = 3.0 / closest_pair(points);
+    let mut crossings = 0;
     for (at, &link) in links.iter().enumerate() {
-        untidiness +=
-            links[..at].iter().filter(|&&other| cross(line(link), line(other))).count() as f64;
+        crossings += links[..at].iter().filter(|&&other| cross(line(link), line(other))).count();
     }
-    untidiness
+    crossings
+}
+
+/// Points round a circle, from the left, in the order of their numbers.
+fn circle(count: usize) -> Vec<Point> {
+    let radius = (count as f64 / core::f64::consts::TAU).max(0.6);
+    (0..count)
+        .map(|at| Point::at_angle(180.0 - 360.0 * at as f64 / count as f64) * radius)
+        .collect()
+}
+
+/// Puts the points in another order, the same on every run.
+fn shuffle(points: &mut [Point], seed: &mut u32) {
+    for at in 1..points.len() {
+        *seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        points.swap(at, (*seed >> 16) as usize % (at + 1));
+    }
 }
 
 /// Turns the points so that they spread sideways, with `first` on the left.
@@ -98,39 +117,37 @@ impl Picture {
         links.into_iter().collect()
     }
 
-    /// Whether it is worth trying to place the states freely. With three links to a state, some must
-    /// cross.
-    pub(super) fn is_sparse(&self) -> bool {
-        self.states.len() <= MOST_STATES && self.links().len() < 3 * self.states.len()
-    }
-
     /// Some ways to give each state a position, with no two closer than about 1; the tidiest first.
-    pub(super) fn placements(&self) -> Vec<Vec<Point>> {
-        let count = self.states.len();
-        let radius = (count as f64 / core::f64::consts::TAU).max(0.6);
-        let circle = |hop: usize| -> Vec<_> {
-            let turn = |at: usize| {
-                180.0 - 360.0 * (at * hop % count) as f64 / count as f64 + (at * hop / count) as f64
-            };
-            (0..count).map(|at| Point::at_angle(turn(at)) * radius).collect()
-        };
-        if !(2..=MOST_STATES).contains(&count) {
-            return vec![circle(1)];
+    /// There are none if the machine is too large or too tangled, unless the caller `insists`.
+    pub(super) fn placements(&self, insists: bool) -> Vec<Vec<Point>> {
+        let (count, links) = (self.states.len(), self.links());
+        // With three links to a state, some must cross.
+        if !(2..=MOST_STATES).contains(&count) || links.len() >= 3 * count {
+            return if insists || count < 2 { vec![circle(count)] } else { vec![] };
         }
-        let links = self.links();
         let distance = distances(count, &links);
         let first = self.states.iter().position(|state| state.initial).unwrap_or(0);
         // The result depends on where the states start, so several orders round a circle are tried.
+        let (mut start, mut seed) = (circle(count), 0);
         let mut ranked: Vec<(f64, Vec<Point>)> = Vec::new();
-        for hop in 1..count.min(8) {
-            let mut points = circle(hop);
+        for _ in 0..MOST_STARTS.min(MOST_MOVED / count) {
+            let mut points = start.clone();
+            shuffle(&mut start, &mut seed);
             relax(&mut points, &distance);
             separate(&mut points);
+            let crossings = crossings(&points, &links);
+            if crossings > MOST_CROSSINGS && !insists {
+                continue;
+            }
             level(&mut points, first);
-            let rank = untidiness(&points, &links);
             let scale = closest_pair(&points).recip();
             points.iter_mut().for_each(|point| *point = *point * scale);
-            ranked.insert(ranked.partition_point(|other| other.0 <= rank), (rank, points));
+            let size = Rect::enclosing(&points).half.length();
+            let rank = crossings as f64 + size;
+            // Starts that come to the same rank have nearly always come to the same shape.
+            if ranked.iter().all(|other| (other.0 - rank).abs() > 0.02) {
+                ranked.insert(ranked.partition_point(|other| other.0 <= rank), (rank, points));
+            }
         }
         ranked.into_iter().take(MOST_PLACEMENTS).map(|(_, points)| points).collect()
     }

@@ -18,13 +18,15 @@ const FAULT: f64 = 1e6;
 const CROSSING: f64 = 40.0;
 /// A label is at most this many pixels from its own arrow.
 const NEAR: f64 = 6.0;
-/// It is at least this many from other arrows and labels.
+/// It is at least this many from other arrows and labels, and its middle is nearest to its own arrow.
 const CLEAR: f64 = 14.0;
 /// Things that are further apart than this do not matter to each other.
 const ROOMY: f64 = 24.0;
 
 /// In degrees to the left.
 const BENDS: [f64; 9] = [0.0, 18.0, -18.0, 32.0, -32.0, 48.0, -48.0, 66.0, -66.0];
+/// An arrow that has an arrow back keeps to the left, and so does its label.
+const PAIRED_BENDS: [f64; 6] = [18.0, 10.0, 32.0, 0.0, 48.0, 66.0];
 /// How far along its arrow a label may be.
 const STATIONS: [f64; 9] = [0.5, 0.41, 0.59, 0.32, 0.68, 0.23, 0.77, 0.14, 0.86];
 
@@ -50,6 +52,8 @@ struct Choice {
     curve: Curve,
     /// The side on which the label should be: outside the bend, or where a loop or an exit points.
     outwards: Point,
+    /// Whether an arrow in the other direction runs along the inside.
+    is_paired: bool,
     /// How much less it is liked than the best curve would be on an empty page.
     cost: f64,
 }
@@ -61,7 +65,15 @@ struct Route {
     /// A few points, to find crossings by.
     corners: Vec<Point>,
     bounds: Rect,
-    label: Option<(Rect, Align)>,
+    label: Option<Label>,
+}
+
+#[derive(Clone, Copy)]
+struct Label {
+    area: Rect,
+    align: Align,
+    /// How far its middle is from its own arrow.
+    reach: f64,
 }
 
 impl Route {
@@ -71,9 +83,16 @@ impl Route {
         Self { curve, points, corners: curve.samples(5), bounds, label: None }
     }
 
-    /// Exact only below [`ROOMY`].
-    fn distance(&self, area: &Rect) -> f64 {
-        if self.bounds.gap(area) >= ROOMY { ROOMY } else { area.distance(&self.points) }
+    /// The cost of running past the label of another stroke.
+    fn passing(&self, label: &Label) -> f64 {
+        let middle = Rect::around(label.area.centre, 0.0);
+        if self.bounds.gap(&middle) <= label.reach && middle.distance(&self.points) <= label.reach {
+            FAULT
+        } else if self.bounds.gap(&label.area) < ROOMY {
+            crowding(label.area.distance(&self.points), CLEAR, ROOMY)
+        } else {
+            0.0
+        }
     }
 
     fn crosses(&self, other: &Self) -> bool {
@@ -84,15 +103,18 @@ impl Route {
     }
 }
 
-fn bent(start: Rect, end: Rect, bend: f64, liked: f64) -> Choice {
+fn bent(start: Rect, end: Rect, bend: f64, is_paired: bool) -> Choice {
     let heading = (end.centre - start.centre).angle();
     let (out, back) = (Point::at_angle(heading + bend), Point::at_angle(heading + 180.0 - bend));
     let (first, last) = (start.rim(out), end.rim(back));
-    let reach = (last - first).length() / 3.0;
+    // A gentle bend only makes way for the arrow back, so it need not grow with the distance.
+    let longest = if is_paired && bend <= PAIRED_BENDS[0] { 36.0 } else { f64::INFINITY };
+    let reach = longest.min((last - first).length() / 3.0);
     Choice {
         curve: Curve([first, first + out * reach, last + back * reach, last]),
         outwards: Point::at_angle(heading + if bend < 0.0 { -90.0 } else { 90.0 }),
-        cost: (bend - liked).abs(),
+        is_paired,
+        cost: (bend - if is_paired { PAIRED_BENDS[0] } else { 0.0 }).abs(),
     }
 }
 
@@ -110,16 +132,19 @@ fn spur(kind: Kind, state: Rect, degrees: f64, cost: f64) -> Choice {
             Curve([first, first + out * 42.0, last + back * 42.0, last])
         }
     };
-    Choice { curve, outwards, cost }
+    Choice { curve, outwards, is_paired: false, cost }
 }
 
 fn choices(picture: &Picture, states: &[Rect], kind: Kind) -> Vec<Choice> {
     let (state, asked, liked) = match kind {
         Kind::Between(from, to) => {
             let back = picture.arrows.binary_search_by_key(&(to, from), |it| (it.from, it.to));
-            let liked = if back.is_ok() { BENDS[1] } else { 0.0 };
-            let bends = BENDS.iter().skip(usize::from(back.is_ok()));
-            return bends.map(|&bend| bent(states[from], states[to], bend, liked)).collect();
+            let is_paired = back.is_ok();
+            let bends: &[f64] = if is_paired { &PAIRED_BENDS } else { &BENDS };
+            return bends
+                .iter()
+                .map(|&bend| bent(states[from], states[to], bend, is_paired))
+                .collect();
         }
         Kind::Loop(state) => (state, picture.states[state].loop_side, Side::Above),
         Kind::Entry(state) => (state, picture.states[state].initial_side, Side::Left),
@@ -144,7 +169,10 @@ fn stations(kind: Kind, choice: &Choice) -> Vec<(Point, Point)> {
         for t in STATIONS {
             let (point, left) = (curve.at(t), curve.direction(t).left());
             let outside = if left.dot(outwards) < 0.0 { left * -1.0 } else { left };
-            stations.extend([(point, outside), (point, outside * -1.0)]);
+            stations.push((point, outside));
+            if !choice.is_paired {
+                stations.push((point, outside * -1.0));
+            }
         }
     } else {
         let tip = if let Kind::Loop(_) = kind { curve.at(0.5) } else { curve.0[3] };
@@ -174,8 +202,8 @@ impl Router<'_> {
         }
         for (at, other) in self.routes.iter().enumerate() {
             let Some(other) = other else { continue };
-            if let Some((label, _)) = &other.label {
-                cost += crowding(route.distance(label), CLEAR, ROOMY);
+            if let Some(label) = &other.label {
+                cost += route.passing(label);
             }
             if route.bounds.gap(&other.bounds) >= ROOMY {
                 continue;
@@ -201,20 +229,21 @@ impl Router<'_> {
     }
 
     /// Stops counting when the cost reaches `limit`.
-    fn label_cost(&self, own: &Route, label: &Rect, limit: f64) -> f64 {
-        let mut cost = if (1.0..=NEAR).contains(&own.distance(label)) { 0.0 } else { FAULT };
+    fn label_cost(&self, own: &Route, label: &Label, limit: f64) -> f64 {
+        let area = &label.area;
+        let mut cost = if (1.0..=NEAR).contains(&area.distance(&own.points)) { 0.0 } else { FAULT };
         for state in self.states {
-            if state.gap(label) < CLEAR {
-                cost += crowding(state.spine().gap(label) - state.half.y, 4.0, 12.0);
+            if state.gap(area) < CLEAR {
+                cost += crowding(state.spine().gap(area) - state.half.y, 4.0, 12.0);
             }
         }
         for other in self.routes.iter().flatten() {
             if cost >= limit {
                 break;
             }
-            cost += crowding(other.distance(label), CLEAR, ROOMY);
-            if let Some((other, _)) = &other.label {
-                cost += crowding(other.gap(label), CLEAR, ROOMY);
+            cost += other.passing(label);
+            if let Some(other) = &other.label {
+                cost += crowding(other.area.gap(area), CLEAR, ROOMY);
             }
         }
         cost
@@ -224,6 +253,8 @@ impl Router<'_> {
     fn choose(&mut self, at: usize, choices: &[Choice], with_label: bool) -> f64 {
         self.routes[at] = None;
         let stroke = &self.strokes[at];
+        // A label slides freely along a long arrow, but looks lost when it is not at a spur's tip.
+        let cost_of_rank = if let Kind::Between(..) = stroke.kind { 1.0 } else { 5.0 };
         let (mut least, mut best) = (f64::INFINITY, None);
         for choice in choices {
             if choice.cost >= least {
@@ -239,12 +270,14 @@ impl Router<'_> {
                 continue;
             }
             for (rank, (point, away)) in stations(stroke.kind, choice).into_iter().enumerate() {
-                let base = base + rank as f64;
+                let base = base + rank as f64 * cost_of_rank;
                 if base >= least {
                     break;
                 }
-                let label = beside(point, away, stroke.label.half);
-                let cost = base + self.label_cost(&route, &label.0, least - base);
+                let (area, align) = beside(point, away, stroke.label.half);
+                let reach = Rect::around(area.centre, 0.0).distance(&route.points);
+                let label = Label { area, align, reach };
+                let cost = base + self.label_cost(&route, &label, least - base);
                 if cost < least {
                     (least, route.label) = (cost, Some(label));
                 }
@@ -291,7 +324,8 @@ pub(super) fn route(picture: &Picture, states: Vec<Rect>, mut strokes: Vec<Strok
             faults = (0..strokes.len())
                 .filter(|&at| router.choose(at, &choices[at], true) >= FAULT)
                 .count();
-            if faults == 0 || (round > 0 && faults >= before) {
+            // Further rounds mend a few faults at best.
+            if faults == 0 || (round > 0 && faults >= before) || faults > 2 + strokes.len() / 6 {
                 break;
             }
         }
@@ -302,7 +336,7 @@ pub(super) fn route(picture: &Picture, states: Vec<Rect>, mut strokes: Vec<Strok
         let (curve, label) =
             routes[at].as_ref().map_or((first.curve, None), |it| (it.curve, it.label));
         stroke.path = vec![curve];
-        (stroke.label, stroke.align) = label.unwrap_or_else(|| {
+        (stroke.label, stroke.align) = label.map(|it| (it.area, it.align)).unwrap_or_else(|| {
             let (point, away) = stations(stroke.kind, first)[0];
             beside(point, away, stroke.label.half)
         });

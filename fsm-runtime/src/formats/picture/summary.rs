@@ -52,7 +52,7 @@ pub struct Figure {
 
 /// The clauses that explain the notation seen so far, each in its own place.
 #[derive(Default)]
-struct Legend([Option<String>; 6]);
+struct Legend([Option<String>; 7]);
 
 impl Legend {
     fn note(&mut self, tokens: &[Token]) {
@@ -80,9 +80,13 @@ impl Legend {
     }
 }
 
-/// A sentence of Markdown on the notation in a picture, if it has any.
+/// A sentence of Markdown on the notation in a picture's labels and states, if it has any.
 #[must_use]
 pub fn legend(picture: &Picture) -> Option<String> {
+    legend_of(picture).sentence()
+}
+
+fn legend_of(picture: &Picture) -> Legend {
     let mut legend = Legend::default();
     for line in picture.arrows.iter().flat_map(|arrow| &arrow.lines) {
         legend.note(&picture.letters.tokens(line));
@@ -95,7 +99,7 @@ pub fn legend(picture: &Picture) -> Option<String> {
             legend.note(&picture.letters.tokens(&line));
         }
     }
-    legend.sentence()
+    legend
 }
 
 /// The first `most` rows of the table. The states after them are not looked at.
@@ -145,6 +149,13 @@ fn figure_of(graph: &Graph, letters: Alphabets) -> Option<Figure> {
     }
     let layout = picture.layout(&svg::MEDIUM);
     let size = layout.size();
-    let is_readable = size.x <= WIDEST && size.y <= TALLEST;
-    is_readable.then(|| Figure { svg: picture.draw_svg(&layout), legend: legend(&picture) })
+    if size.x > WIDEST || size.y > TALLEST {
+        return None;
+    }
+    let mut legend = legend_of(&picture);
+    if layout.strokes.iter().any(|stroke| !stroke.lead.is_empty()) {
+        let grid = "an arrow leaves a state on the diagonal sideways and turns through its label";
+        legend.0[6] = Some(grid.into());
+    }
+    Some(Figure { svg: picture.draw_svg(&layout), legend: legend.sentence() })
 }

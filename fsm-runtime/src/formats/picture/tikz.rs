@@ -8,8 +8,8 @@ use super::layout::{Align, Layout, Medium, PIXELS_PER_CM, RADIUS, Stroke, shrink
 use super::spelling::DOTTED_CIRCLE;
 use super::{Picture, State, grid};
 
-/// The text of LaTeX's `article`, in centimetres.
-const PAGE: (f64, f64) = (12.0, 19.0);
+/// The text of LaTeX's `article` without a paragraph's indentation, in centimetres.
+const PAGE: (f64, f64) = (11.5, 19.0);
 /// TeX cannot measure more than 5.7 metres.
 const LARGEST_CM: f64 = 200.0;
 /// TikZ overflows when it looks for the border of a node that is scaled by much less than this.
