@@ -39,7 +39,7 @@ const NAMES: [&str; 9] = [
     "}];--",
     "two\nlines",
     "",
-    "é→😀",
+    "é→😀e\u{301}\u{302} \u{327}c\u{327}",
     "[*]",
 ];
 
@@ -89,7 +89,7 @@ fn pdflatex_takes_the_output() {
     ];
     let included = format!(
         r"\documentclass{{article}}\usepackage{{tikz}}\usetikzlibrary{{automata}}\begin{{document}}{}\end{{document}}",
-        three_halves().unwrap().to_tikz(),
+        [three_halves().unwrap().to_tikz(), wnaf(4).unwrap().to_tikz()].join("\n"),
     );
     for document in
         whole.map(|picture| picture.standalone(true).to_tikz()).into_iter().chain([included])
@@ -100,7 +100,10 @@ fn pdflatex_takes_the_output() {
             "pdflatex -halt-on-error -interaction=nonstopmode picture.tex",
             "",
         );
-        assert!(log.contains("Output written on picture.pdf"), "{log}");
+        assert!(
+            log.contains("Output written on picture.pdf") && !log.contains("Overfull"),
+            "{log}"
+        );
     }
 }
 

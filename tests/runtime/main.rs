@@ -1,5 +1,7 @@
 //! Owned machines: against SageMath's answers, against brute force, and on bad input.
 
+#[path = "../support/drawn.rs"]
+mod drawn;
 #[allow(dead_code)]
 #[path = "../support/model.rs"]
 mod model;
@@ -17,6 +19,8 @@ mod lightest;
 mod moments;
 mod oracle;
 mod paper;
+mod picture_labels;
+mod picture_layout;
 mod pictures;
 mod precision;
 mod recoders;
