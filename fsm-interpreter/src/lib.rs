@@ -31,12 +31,12 @@ pub use int::IntTy;
 pub use ir::InstanceId;
 pub use items::ScopeId;
 pub use limits::{Limit, Limits};
-pub use lower::Callable;
-pub use resolve::{not_exported, path_key};
+pub use lower::{Callable, Constructor};
+pub use resolve::{PathMeaning, not_exported, path_key};
 pub use run::Fault;
 pub use shape::{Shape, Style};
 pub use syntax::plain;
-pub use ty::{Head, Ty, generated};
+pub use ty::{Assumption, ForeignId, Head, Namesakes, Ty, generated};
 pub use value::Value;
 
 use std::collections::BTreeMap;
@@ -54,6 +54,10 @@ pub struct Program {
     instance_ids: BTreeMap<(items::FunctionId, Vec<Ty>), InstanceId>,
     shapes: BTreeMap<Ty, Rc<[Shape]>>,
     foreign: Vec<ty::Foreign>,
+    assumptions: Vec<Assumption>,
+    namesakes: Namesakes,
+    /// Whether two types from outside with the same name have been taken to differ.
+    pub has_namesakes: bool,
     /// An item from outside whose definition is needed and may have been exported.
     pub wanted: Option<syn::Path>,
     /// The block at hand. Paths in an imported one mean nothing here, so nothing is fetched for it.
@@ -74,7 +78,7 @@ fn stack_position() -> usize {
 }
 
 impl Program {
-    pub fn new(limits: Limits) -> Self {
+    pub fn new(limits: Limits, namesakes: Namesakes) -> Self {
         let mut program = Self {
             scopes: vec![items::Scope::default()],
             adts: Vec::new(),
@@ -85,6 +89,9 @@ impl Program {
             instance_ids: BTreeMap::default(),
             shapes: BTreeMap::default(),
             foreign: Vec::new(),
+            assumptions: Vec::new(),
+            namesakes,
+            has_namesakes: false,
             wanted: None,
             home: prelude::SCOPE,
             limits,

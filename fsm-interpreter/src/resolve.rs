@@ -4,7 +4,7 @@ use proc_macro2::Ident;
 use syn::{Error, Path, PathSegment};
 
 use super::items::Definition;
-use super::ty::{Foreign, ForeignId, Head};
+use super::ty::{Assumption, Foreign, ForeignId, Head, Namesakes};
 use super::{IntTy, Program, ScopeId, prelude};
 use crate::suggest::closest;
 
@@ -25,6 +25,15 @@ pub enum Hint {
     None,
 }
 
+pub enum PathMeaning {
+    /// A constant or a variant, which the interpreter can evaluate.
+    Constant,
+    /// A member of a type from outside.
+    Member(ForeignId, Ident),
+    /// No value that the block knows.
+    Nothing,
+}
+
 /// The item, the segment that names it, and the segments after that.
 pub struct Resolved {
     pub root: Root,
@@ -40,6 +49,15 @@ pub fn path_key(path: &Path) -> String {
 /// By Rust's conventions, a name that starts in upper case is not a module.
 pub fn is_capitalized(name: &Ident) -> bool {
     name.to_string().trim_start_matches("r#").starts_with(char::is_uppercase)
+}
+
+/// True of `Kind` and `a::Kind`, and of `crate::a::Kind` and `super::a::Kind`.
+fn one_ends_with_the_other(left: &Path, right: &Path) -> bool {
+    fn names(path: &Path) -> impl Iterator<Item = String> {
+        let names = path.segments.iter().rev().map(|segment| segment.ident.to_string());
+        names.filter(|name| !matches!(&name[..], "crate" | "$crate" | "self" | "super"))
+    }
+    names(left).zip(names(right)).all(|(left, right)| left == right)
 }
 
 fn primitive(name: &str) -> Option<Head> {
@@ -180,35 +198,52 @@ impl Program {
         }
     }
 
-    /// Whether a path in a table's state names a number or constant, rather than the state itself.
-    pub fn is_constant(&mut self, scope: ScopeId, path: &Path) -> bool {
+    /// Whether the block names an item from outside by a path or in a `use`.
+    pub fn is_imported(&mut self, scope: ScopeId, path: &Path) -> bool {
+        matches!(self.resolve(scope, path).root, Root::Outside(_, Hint::Named))
+    }
+
+    /// What a path in a table's state or in an alphabet stands for.
+    pub fn meaning(&mut self, scope: ScopeId, path: &Path) -> PathMeaning {
         let Resolved { root, rest, .. } = self.resolve(scope, path);
         match root {
-            Root::Defined(Definition::Function(id)) => self.functions[id.0].signature().is_none(),
-            Root::Defined(Definition::Adt(id)) => rest.first().is_some_and(|member| {
-                self.adts[id.0].variants.iter().all(|variant| variant.name != member.ident)
-            }),
-            Root::Primitive(_) => !rest.is_empty(),
-            Root::Outside(_, hint) => hint == Hint::Named && rest.is_empty(),
-            Root::Defined(_) => false,
+            Root::Defined(Definition::Function(id)) => match self.functions[id.0].signature() {
+                None => PathMeaning::Constant,
+                Some(_) => PathMeaning::Nothing,
+            },
+            Root::Outside(_, Hint::Named) if rest.is_empty() => PathMeaning::Constant,
+            _ if rest.is_empty() => PathMeaning::Nothing,
+            Root::Outside(outside, _) => match (self.foreign_type(scope, &outside), &rest[..]) {
+                (Head::Foreign(id), [member]) => PathMeaning::Member(id, member.ident.clone()),
+                _ => PathMeaning::Constant,
+            },
+            _ => PathMeaning::Constant,
         }
     }
 
-    /// Foreign types are told apart by their last name; rustc checks the rest.
+    /// The type that a path from outside is taken to name. rustc confirms each further spelling.
     pub(super) fn foreign_type(&mut self, scope: ScopeId, path: &Path) -> Head {
-        let name =
-            path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
-        let id = self.foreign.iter().position(|known| known.name == name).unwrap_or_else(|| {
-            self.foreign.push(Foreign {
-                name,
-                path: path.clone(),
-                variants: Vec::new(),
-                checked: None,
-            });
-            self.foreign.len() - 1
-        });
-        if self.is_home(scope) && self.foreign[id].checked.is_none() {
-            (self.foreign[id].path, self.foreign[id].checked) = (path.clone(), Some(0));
+        let name = path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
+        let here = self.is_home(scope);
+        let namesakes = || (0..self.foreign.len()).filter(|&id| self.foreign[id].name == name);
+        let is_spelled_alike = |&id: &usize| path_key(&self.foreign[id].path) == path_key(path);
+        let may_be_meant = |&id: &usize| {
+            let known = &self.foreign[id];
+            let comparable = here && known.is_named_here && self.namesakes == Namesakes::Differ;
+            !comparable || one_ends_with_the_other(&known.path, path)
+        };
+        let found = namesakes().find(is_spelled_alike).or_else(|| namesakes().find(may_be_meant));
+        let Some(id) = found else {
+            self.has_namesakes |= namesakes().next().is_some();
+            let (path, variants) = (path.clone(), Vec::new());
+            self.foreign.push(Foreign { name, path, variants, is_named_here: here });
+            return Head::Foreign(ForeignId(self.foreign.len() - 1));
+        };
+        let known = &mut self.foreign[id];
+        if here && !known.is_named_here {
+            (known.path, known.is_named_here) = (path.clone(), true);
+        } else if here && path_key(&known.path) != path_key(path) {
+            self.assumptions.push(Assumption::Spelling(ForeignId(id), path.clone()));
         }
         Head::Foreign(ForeignId(id))
     }

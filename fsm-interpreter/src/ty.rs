@@ -47,8 +47,24 @@ pub struct Foreign {
     pub name: String,
     pub path: syn::Path,
     pub variants: Vec<Ident>,
-    /// How many of them rustc is asked to tell apart; `None` if only another block names the type.
-    pub checked: Option<usize>,
+    /// Whether the block at hand names it. A path from an imported block means nothing here.
+    pub is_named_here: bool,
+}
+
+/// Something about a [`Foreign`] type that only rustc can confirm.
+pub enum Assumption {
+    /// The member is a value of the type, and differs from its other members.
+    Member(ForeignId, Ident),
+    /// The path is another way to name the type.
+    Spelling(ForeignId, syn::Path),
+}
+
+/// How to read two paths from outside that end alike, such as `a::Kind` and `b::Kind`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Namesakes {
+    Differ,
+    /// One may be a re-export of the other.
+    Agree,
 }
 
 impl Head {
@@ -77,6 +93,15 @@ impl Ty {
     /// The `T` of an `Option<T>`.
     pub fn option_of(&self) -> Option<&Self> {
         self.args.first().filter(|_| self.head == Head::Adt(prelude::OPTION))
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.head == Head::Tuple && self.args.is_empty()
+    }
+
+    /// Whether this is `&str`.
+    pub fn is_text(&self) -> bool {
+        self.head == Head::Ref && self.args[0].head == Head::Str
     }
 
     pub fn is_word(&self) -> bool {
@@ -108,24 +133,26 @@ impl Program {
         &self.foreign[id.0]
     }
 
-    /// Each foreign enum of which further variants were named since the last call.
-    pub fn unchecked_variants(&mut self) -> Vec<(syn::Path, Vec<Ident>)> {
-        let grown = |foreign: &mut Foreign| {
-            let before = std::mem::replace(foreign.checked.as_mut()?, foreign.variants.len());
-            (foreign.variants.len() > before.max(1))
-                .then(|| (foreign.path.clone(), foreign.variants.clone()))
-        };
-        self.foreign.iter_mut().filter_map(grown).collect()
+    /// What has been assumed since the last call.
+    pub fn take_assumptions(&mut self) -> Vec<Assumption> {
+        std::mem::take(&mut self.assumptions)
     }
 
     /// The number of a foreign enum's variant.
     pub fn foreign_variant(&mut self, id: ForeignId, name: &Ident) -> u32 {
+        self.assumptions.push(Assumption::Member(id, name.clone()));
         let variants = &mut self.foreign[id.0].variants;
         let known = variants.iter().position(|variant| variant == name);
         known.unwrap_or_else(|| {
             variants.push(name.clone());
             variants.len() - 1
         }) as u32
+    }
+
+    /// A struct or enum, with `()` for each generic argument.
+    pub fn with_blank_arguments(&self, head: Head) -> Ty {
+        let Head::Adt(id) = head else { return head.bare() };
+        head.of(super::items::parameters(&self.adts[id.0].generics).map(|_| Head::Tuple.bare()))
     }
 
     /// The type as a message shows it.
@@ -142,6 +169,7 @@ impl Program {
             Head::RefMut => format!("&mut {}", args.concat()),
             Head::Adt(id) if args.is_empty() => self.adts[id.0].name.to_string(),
             Head::Adt(id) => format!("{}<{}>", self.adts[id.0].name, args.join(", ")),
+            Head::Foreign(id) if self.has_namesakes => super::path_key(&self.foreign(id).path),
             Head::Foreign(id) => self.foreign(id).name.clone(),
             Head::Const(value) => value.to_string(),
             Head::Var(_) => "_".into(),
@@ -168,25 +196,29 @@ impl Program {
         }
     }
 
+    /// For each generic argument of a struct or enum, its text if it is a `bool` or a `char`.
+    pub fn const_arguments(&self, ty: &Ty) -> impl Iterator<Item = Option<String>> {
+        let adt = if let Head::Adt(id) = ty.head { Some(&self.adts[id.0]) } else { None };
+        let parameters = adt.into_iter().flat_map(|adt| super::items::parameters(&adt.generics));
+        parameters.zip(ty.args.iter()).map(|(parameter, argument)| {
+            let syn::GenericParam::Const(parameter) = parameter else { return None };
+            let (syn::Type::Path(ty), Head::Const(value)) = (&parameter.ty, argument.head) else {
+                return None;
+            };
+            if ty.path.is_ident("bool") {
+                return Some((value != 0).to_string());
+            }
+            let letter = char::from_u32(value as u32).filter(|_| ty.path.is_ident("char"))?;
+            Some(format!("{letter:?}"))
+        })
+    }
+
     /// The type as generated code writes it.
     pub fn type_tokens(&self, ty: &Ty, runtime: &TokenStream) -> TokenStream {
         let mut args: Vec<_> = ty.args.iter().map(|arg| self.type_tokens(arg, runtime)).collect();
-        if let Head::Adt(id) = ty.head {
-            let adt = &self.adts[id.0];
-            for ((arg, tokens), param) in
-                ty.args.iter().zip(&mut args).zip(super::items::parameters(&adt.generics))
-            {
-                if let (
-                    syn::GenericParam::Const(syn::ConstParam { ty: syn::Type::Path(path), .. }),
-                    Head::Const(value),
-                ) = (param, arg.head)
-                {
-                    match char::from_u32(value as u32) {
-                        _ if path.path.is_ident("bool") => *tokens = quote!({ #tokens != 0 }),
-                        Some(letter) if path.path.is_ident("char") => *tokens = quote!(#letter),
-                        _ => {}
-                    }
-                }
+        for (tokens, text) in args.iter_mut().zip(self.const_arguments(ty)) {
+            if let Some(literal) = text.and_then(|text| text.parse().ok()) {
+                *tokens = literal;
             }
         }
         match ty.head {

@@ -85,6 +85,15 @@ pub struct Callable {
     pub result: Ty,
 }
 
+/// A struct or variant that a path names.
+pub struct Constructor {
+    /// What is not known of it is `()`.
+    pub ty: Ty,
+    pub variant: usize,
+    /// The type of each field, where it is known.
+    pub fields: Vec<Option<Ty>>,
+}
+
 fn refuse<T>(tokens: impl ToTokens, what: &str, way_out: &str) -> Result<T> {
     Err(Error::new_spanned(tokens, format!("the macro cannot evaluate {what}; {way_out}")))
 }
@@ -352,6 +361,34 @@ impl Program {
             return Err(Error::new_spanned(ty, "write this type out in full"));
         }
         Ok(lowerer.types.known(&lowered))
+    }
+
+    /// The struct or variant that a path names, if it names one that the block defines.
+    pub fn constructor(
+        &mut self,
+        scope: ScopeId,
+        path: &syn::Path,
+        want: Option<&Ty>,
+    ) -> Option<Constructor> {
+        // Only a question, so nothing is fetched for it.
+        let wanted = self.wanted.clone();
+        let mut lowerer = Lowerer::new(self, Env::new(scope));
+        let found = lowerer.record_shape(None, path).ok().map(|(variant, ty, fields)| {
+            let types = &mut lowerer.types;
+            if let Some(want) = want {
+                types.unify(&ty, want);
+            }
+            let known = |(_, ty): &(_, Ty)| types.is_known(ty).then(|| types.known(ty));
+            let fields = fields.iter().map(known).collect();
+            Constructor { ty: types.resolve(&ty, IntTy::I128), variant: variant as usize, fields }
+        });
+        self.wanted = wanted;
+        found
+    }
+
+    /// The error for needing the definition of `ty`, if it is from outside the block.
+    pub fn needs_definition(&mut self, scope: ScopeId, ty: &Ty, span: Span) -> Option<Error> {
+        Lowerer::new(self, Env::new(scope)).needs_definition(ty, span)
     }
 
     pub(super) fn lower_shapes(&mut self, ty: &Ty) -> Result<Vec<super::Shape>> {
