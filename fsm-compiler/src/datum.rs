@@ -7,7 +7,7 @@ use std::rc::Rc;
 use fsm_runtime::Digit;
 use fsm_runtime::analysis::BigInt;
 
-use fsm_interpreter::{IntTy, Style};
+use fsm_interpreter::{IntTy, Shape, Style};
 
 /// Any value of an integer type, in numeric order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +45,10 @@ impl Int {
         (Self::new(ty.wrap(self.bits), ty) == self).then_some(self.bits)
     }
 
+    pub fn exact(self) -> BigInt {
+        if self.above_i128 { (self.bits as u128).into() } else { self.bits.into() }
+    }
+
     pub fn successor(self) -> Option<Self> {
         let (bits, carried) = self.bits.overflowing_add(1);
         (!self.above_i128 || bits != 0)
@@ -61,6 +65,11 @@ impl Datum {
         }
     }
 
+    /// The parts of a tuple, or else the letter alone.
+    pub fn parts(&self) -> &[Self] {
+        if let Self::Tuple(parts) = self { parts } else { std::slice::from_ref(self) }
+    }
+
     pub fn unit() -> Self {
         Self::Tuple(Rc::new([]))
     }
@@ -72,6 +81,11 @@ impl Datum {
     pub fn variant(name: &str, fields: Vec<Self>) -> Self {
         let style = if fields.is_empty() { Style::Unit } else { Style::Tuple };
         Self::Variant(Variant { name: name.into(), style, fields }.into())
+    }
+
+    pub fn of_shape(shape: &Shape, fields: Vec<Self>) -> Self {
+        let (name, style) = (shape.name.clone(), shape.style.clone());
+        Self::Variant(Variant { name, style, fields }.into())
     }
 
     pub fn option(inner: Option<Self>) -> Self {
@@ -91,6 +105,31 @@ impl Datum {
             Self::Char(letter) => (*letter..=char::MAX).nth(1).map(Self::Char),
             Self::Bool(false) => Some(Self::Bool(true)),
             _ => None,
+        }
+    }
+
+    /// The integer or character before this one.
+    pub fn predecessor(&self) -> Option<Self> {
+        match *self {
+            Self::Int(Int { above_i128, bits }) => {
+                let (bits, borrowed) = bits.overflowing_sub(1);
+                let below = Int { above_i128: above_i128 && !borrowed, bits };
+                (above_i128 || !borrowed).then_some(Self::Int(below))
+            }
+            Self::Char(letter) => ('\0'..letter).next_back().map(Self::Char),
+            Self::Bool(true) => Some(Self::Bool(false)),
+            _ => None,
+        }
+    }
+
+    /// How many letters there are from this one to `last`, both included, if a `u128` holds that.
+    pub fn count_to(&self, last: &Self) -> Option<u128> {
+        match (self, last) {
+            (Self::Int(first), Self::Int(last)) => {
+                (last.exact() - first.exact() + 1u8).try_into().ok()
+            }
+            (Self::Char(first), Self::Char(last)) => Some((*first..=*last).size_hint().0 as u128),
+            _ => Some(1 + u128::from(self != last)),
         }
     }
 
@@ -127,7 +166,7 @@ impl Datum {
             };
             digits.parse::<i128>().ok().map(Self::int).or_else(large)
         };
-        match crate::parse::plain(expr) {
+        match fsm_interpreter::plain(expr) {
             syn::Expr::Lit(literal) => match &literal.lit {
                 syn::Lit::Int(int) => number(int.base10_digits()),
                 syn::Lit::Bool(truth) => Some(Self::Bool(truth.value)),

@@ -1,9 +1,11 @@
-//! The pipeline: parse, evaluate and build, check, emit.
+//! The macro's expansion: the pipeline, and what stands in for its result if it fails.
+
+use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::build::Builder;
+use crate::build::{self, Surroundings, Wanted};
 use crate::parse::{Block, Invocation};
 use crate::{check, emit, export};
 
@@ -19,59 +21,68 @@ pub fn expand(input: TokenStream) -> TokenStream {
         Err(error) => return error.into_compile_error(),
     };
     let block = Block::parse(invocation.body.clone());
-    let mut builder = Builder::new(&invocation, &block);
+    let folder = &PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let runtime = &invocation.runtime;
+    let surroundings = Surroundings {
+        runtime: Some(runtime),
+        imports: &invocation.imports,
+        folder,
+        progress: &|_| {},
+    };
+    let built = match build::build(&block, &surroundings) {
+        Ok(built) => built,
+        // The expansion starts over once the item has been handed in.
+        Err(Wanted(path)) => return export::request(&invocation, &path).unwrap_or_default(),
+    };
     let mut errors = block.errors.clone();
-
-    // Each stage may find that it needs an item from elsewhere. The expansion then starts over with it.
-    macro_rules! fetch_wanted {
-        () => {
-            if let Some(request) =
-                builder.program.wanted.take().and_then(|path| export::request(&invocation, &path))
-            {
-                return request;
-            }
-        };
-    }
-    for export in &block.exports {
-        builder.program.reach(builder.scope, &export.name);
-        fetch_wanted!();
-    }
-    let mut built = Vec::new();
-    for index in 0..block.definitions.len() {
-        built.push(builder.definition(index));
-        fetch_wanted!();
-    }
-    let (mut proved, mut refuted) = (Vec::new(), Vec::new());
-    for claim in &block.claims {
-        match check::decide(&mut builder, claim) {
-            Ok(()) => proved.push(claim),
-            Err(error) => refuted.push(error),
-        }
-        builder.check_variants();
-        fetch_wanted!();
+    errors.extend(built.definitions.iter().filter_map(|built| built.as_ref().err().cloned()));
+    for question in &built.questions {
+        errors.extend(question.as_ref().map_err(Clone::clone).and_then(check::decide).err());
     }
 
     let mut output = export::items(&invocation, &block);
-    for (definition, built) in block.definitions.iter().zip(built) {
-        let Some(header) = &definition.header else {
-            errors.extend(built.err());
-            continue;
-        };
-        let emitted = built.and_then(|built| {
-            let mut tokens = emit::machine(&mut builder, definition, header, &built, &proved)?;
-            tokens.extend(export::machine(&invocation, definition, header, &built));
-            Ok(tokens)
-        });
-        output.extend(emitted.unwrap_or_else(|error| {
-            let stub = emit::stub(&invocation.runtime, definition, header, &error);
-            errors.push(error);
-            stub
-        }));
+    output.extend(built.evidence.iter().map(emit::confirmations));
+    let mut code = TokenStream::new();
+    for (index, evidence) in built.evidence.iter().enumerate() {
+        let mut machine = TokenStream::new();
+        if let Some((definition, Ok(built))) =
+            block.definitions.get(index).zip(built.definitions.get(index))
+        {
+            if let Some((header, declared)) =
+                definition.header.as_ref().zip(built.declared.as_ref())
+            {
+                output.extend(export::machine(&invocation, definition, header, &built.machine));
+                match emit::machine(
+                    runtime,
+                    definition,
+                    header,
+                    &built.machine,
+                    declared,
+                    &block.claims,
+                ) {
+                    Ok(tokens) => code.extend(tokens),
+                    Err(error) => errors.push(error),
+                }
+                let name = fsm_interpreter::generated(&definition.name);
+                machine = quote! {
+                    #[allow(deprecated)]
+                    type __FsmMachine = #name;
+                    type __FsmOutput = <__FsmMachine as #runtime::Machine>::Output;
+                    const __FSM_DATA: ::core::option::Option<&#runtime::Table<<__FsmMachine as #runtime::Machine>::Input, __FsmOutput>> = ::core::option::Option::Some(__FsmMachine::TABLE);
+                };
+            }
+        }
+        code.extend(emit::replays(evidence, &machine, None));
     }
-    match emit::replays(&mut builder) {
-        Ok(replays) => output.extend(replays),
-        Err(error) => errors.push(error),
-    }
-    let errors = errors.into_iter().chain(refuted).map(syn::Error::into_compile_error);
+    code.extend(built.warnings.iter().map(emit::warning));
+    let Some(first) = errors.first() else { return quote!(#output #code) };
+    let machines = block
+        .definitions
+        .iter()
+        .filter_map(|definition| Some((definition, definition.header.as_ref()?)));
+    output.extend(
+        machines.map(|(definition, header)| emit::stub(runtime, definition, header, first)),
+    );
+    let errors = errors.into_iter().map(syn::Error::into_compile_error);
     quote!(#(#errors)* #output)
 }

@@ -12,10 +12,9 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Item, Path};
 
-use crate::build::{Built, Fsm, Kind, Machine};
+use crate::build::{Kind, Machine};
 use crate::datum::Datum;
-use crate::parse::{Block, Definition, Export, Header, Invocation, cfgs};
-use fsm_interpreter::path_key;
+use crate::parse::{Block, Definition, Export, Header, Invocation, cfg};
 
 /// One exported item, as it reaches the block that uses it.
 pub struct Import {
@@ -58,19 +57,14 @@ impl Import {
                 payload,
             })
         };
-        tokens.into_iter().collect::<Vec<_>>().as_chunks().0.iter().filter_map(parse).collect()
+        let tokens = Vec::from_iter(tokens);
+        tokens.chunks_exact(3).filter_map(|import| parse(import.try_into().ok()?)).collect()
     }
 }
 
-/// The expansion that fetches `path`, unless that has been done.
+/// The expansion that fetches `path`.
 pub fn request(invocation: &Invocation, path: &Path) -> Option<TokenStream> {
     let Invocation { entry, runtime, imports, body } = invocation;
-    if Import::parse_all(imports.clone())
-        .iter()
-        .any(|import| path_key(&import.path) == path_key(path))
-    {
-        return None;
-    }
     let name = &path.segments.last()?.ident;
     let message = fsm_interpreter::not_exported(&name.to_string());
     let complaint = quote_spanned!(name.span()=> ::core::compile_error! { #message });
@@ -93,18 +87,16 @@ pub fn request(invocation: &Invocation, path: &Path) -> Option<TokenStream> {
 fn fingerprint(invocation: &Invocation, name: &Ident) -> u64 {
     let mut hasher = DefaultHasher::new();
     invocation.body.to_string().hash(&mut hasher);
-    if proc_macro::is_available() {
-        let span = name.span().unwrap();
-        (span.file().rsplit("src").next(), span.line(), span.column()).hash(&mut hasher);
-    }
+    // Before Rust 1.88, a span tells its place only through `Debug`.
+    format!("{:?}", name.span()).hash(&mut hasher);
     hasher.finish()
 }
 
-fn carrier(Export { vis, name, cfgs }: &Export, key: u64, payload: &TokenStream) -> TokenStream {
+fn carrier(Export { vis, name, cfg }: &Export, key: u64, payload: &TokenStream) -> TokenStream {
     let hidden = format_ident!("__fsm_{}_{key:016x}", name, span = proc_macro2::Span::call_site());
     let public = matches!(vis, syn::Visibility::Public(_)).then(|| quote!(#[macro_export]));
     quote! {
-        #(#cfgs)* #public
+        #cfg #public
         #[doc(hidden)]
         #[allow(unused_macros, unused_macro_rules, non_local_definitions, clippy::crate_in_macro_def)]
         macro_rules! #hidden {
@@ -113,7 +105,7 @@ fn carrier(Export { vis, name, cfgs }: &Export, key: u64, payload: &TokenStream)
                 $($entry)*! { [$($entry)*] $runtime [$($imports)* $path #name { #payload }] $body }
             };
         }
-        #(#cfgs)*
+        #cfg
         #[doc(hidden)]
         #[allow(unused_imports)]
         #vis use #hidden as #name;
@@ -155,13 +147,12 @@ pub fn machine(
     invocation: &Invocation,
     definition: &Definition,
     header: &Header,
-    built: &Built,
+    machine: &Machine,
 ) -> Option<TokenStream> {
     definition.options.export?;
-    let Fsm { machine, kind } = &built.fsm;
     let flat = Flat::new(machine);
     let mut text =
-        String::from(if *kind == Kind::Automaton { "automaton\n" } else { "transducer\n" });
+        String::from(if header.output.is_none() { "automaton\n" } else { "transducer\n" });
     machine.input_alphabet().iter().for_each(|letter| _ = writeln!(text, "i {letter:?}"));
     machine.output_alphabet().iter().for_each(|letter| _ = writeln!(text, "o {letter:?}"));
     machine.states().for_each(|state| _ = writeln!(text, "s {}", machine.state_name(state)));
@@ -174,16 +165,13 @@ pub fn machine(
         });
         last.iter().for_each(|&last| _ = writeln!(text, "f {state}{}", word(last)));
     }
-    let export = Export {
-        vis: header.vis.clone(),
-        name: definition.name.clone(),
-        cfgs: cfgs(&header.attrs),
-    };
+    let export =
+        Export { vis: header.vis.clone(), name: definition.name.clone(), cfg: cfg(&header.attrs) };
     Some(carrier(&export, fingerprint(invocation, &definition.name), &quote!(#text)))
 }
 
 /// Reads what [`machine`] wrote.
-pub fn read_machine(text: &str) -> Option<Fsm> {
+pub fn read_machine(text: &str) -> Option<(Machine, Kind)> {
     let records = |kind: &'static str| text.lines().filter_map(move |line| line.strip_prefix(kind));
     let letters = |kind| records(kind).map(Datum::from_text).collect::<Option<Vec<_>>>();
     let (inputs, outputs, names): (_, _, Vec<_>) =
@@ -213,5 +201,5 @@ pub fn read_machine(text: &str) -> Option<Fsm> {
         machine.set_final(*states.get(state)?, word(output)?).ok()?;
     }
     let kind = if text.starts_with("automaton") { Kind::Automaton } else { Kind::Transducer };
-    Some(Fsm { machine: machine.relabel(|state, _| names[state.index()]), kind })
+    Some((machine.relabel(|state, _| names[state.index()]), kind))
 }

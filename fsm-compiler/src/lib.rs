@@ -12,8 +12,10 @@ mod emit;
 mod expand;
 mod export;
 mod parse;
+mod replay;
 #[cfg(test)]
 mod tests;
+mod tokens;
 
 /// What fsm-macros calls. It changes without notice, which is why that crate pins this one's version.
 #[doc(hidden)]

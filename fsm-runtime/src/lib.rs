@@ -66,12 +66,14 @@ pub use checks::Digit;
 pub mod __private {
     #[cfg(feature = "__plan")]
     pub use crate::compact::{Map, Sort, distinct};
-    pub use crate::embedded::{Growth, Parts, Scalar, error};
+    pub use crate::embedded::{Growth, Parts, Scalar, error, probe};
     #[cfg(feature = "__exact")]
     pub use crate::generators::lightest::{Rows, least_weight_of_rows, lightest_of_rows};
     pub use crate::kernels::*;
     #[cfg(feature = "__plan")]
     pub use crate::machine::{Exploration, Stopped};
+    #[cfg(feature = "__plan")]
+    pub use crate::plan::Reach;
 
     #[cfg(feature = "std")]
     pub mod summary {

@@ -1,7 +1,7 @@
 //! `from_att("path", options..)`: a machine from a file of AT&T text.
 
 use std::cell::{Cell, RefCell};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use fsm_interpreter::{Head, Ty, suggest};
 use fsm_runtime::formats::{AttReader, Dialect, Symbol};
@@ -9,9 +9,9 @@ use proc_macro2::Ident;
 use quote::quote;
 use syn::{Error, Expr, Lit, Result, Token, punctuated::Punctuated};
 
-use super::{Builder, Fsm, Hints, Kind};
+use super::{Builder, Hints, Kind, TypedMachine};
 use crate::datum::Datum;
-use crate::parse::{Limit, plain};
+use fsm_interpreter::{Limit, plain};
 
 /// More than the limit on transitions would let through anyway.
 const BYTES_A_TRANSITION: u64 = 40;
@@ -33,11 +33,6 @@ const CONFLICTS: [[&str; 2]; 3] = [
     ["symbols", "input_symbols"],
     ["symbols", "output_symbols"],
 ];
-
-/// Where the file is that a path in the block names.
-fn resolve(path: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path)
-}
 
 /// The value of a string literal, or of `concat!` and `env!` around some.
 fn path_text(expr: &Expr) -> Result<String> {
@@ -148,7 +143,7 @@ impl Builder<'_> {
         let hint =
             if is_absolute { "" } else { "; the path is relative to the crate's `Cargo.toml`" };
         let unreadable = |error| fail(format!("{error}{hint}"));
-        let full = resolve(&name);
+        let full = self.locate(&name);
         // Opening a pipe could wait for ever.
         if !std::fs::metadata(&full).map_err(unreadable)?.is_file() {
             return Err(fail("this is not a file".into()));
@@ -162,7 +157,13 @@ impl Builder<'_> {
         } else {
             quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #written))
         };
-        self.mention(&quote!(let _ = ::core::include_bytes!(#location);));
+        if self.surroundings.runtime.is_some() {
+            self.evidence.confirm(quote!(
+                const _: () = {
+                    let _ = ::core::include_bytes!(#location);
+                };
+            ));
+        }
         Ok((name, bytes))
     }
 
@@ -204,7 +205,9 @@ impl Builder<'_> {
             });
             let Some((name, arguments, usage)) = named else {
                 let alphabet = self.alphabet(option, None);
-                letters.extend(alphabet.map_err(|error| mistyped_option(option).unwrap_or(error))?);
+                letters.extend(
+                    alphabet.map_err(|error| mistyped_option(option).unwrap_or(error))?.letters,
+                );
                 continue;
             };
             check_conflicts(name, &earlier)?;
@@ -225,7 +228,7 @@ impl Builder<'_> {
         name: &Ident,
         given: &Punctuated<Expr, Token![,]>,
         hints: Hints,
-    ) -> Result<Fsm> {
+    ) -> Result<TypedMachine> {
         let given: Vec<_> = given.iter().collect();
         let [path, ref options @ ..] = given[..] else {
             return Err(Error::new(name.span(), "expected `from_att(\"path\")`"));
@@ -261,6 +264,7 @@ impl Builder<'_> {
         if !numeric_input.get() || !numeric_output.get() {
             machine = parse().map_err(fail)?;
         }
-        Ok(Fsm { machine, kind: if hints.automaton { Kind::Automaton } else { Kind::Transducer } })
+        let kind = if hints.automaton { Kind::Automaton } else { Kind::Transducer };
+        Ok(TypedMachine::untyped(machine, kind))
     }
 }

@@ -1,15 +1,17 @@
 //! Machines from a step function.
 
-use fsm_runtime::__private::{Exploration, Stopped, plan::Flat};
-use fsm_runtime::StateId;
+use fsm_interpreter::{Callable, Fault, Head, Limit, Ty, Value};
+use fsm_runtime::__private::{Exploration, Stopped};
+use quote::quote;
 use syn::{Error, Expr, Result, spanned::Spanned};
 
 use super::constants::in_context;
-use super::fields::States;
-use super::{Builder, Letters, Machine, explain};
+use super::fields::WrittenStates;
+use super::letter_type::{LetterType, Letters};
+use super::{Builder, DeclaredTypes, Machine, datum_of, explain};
 use crate::datum::Datum;
-use crate::parse::{Fields, Limit};
-use fsm_interpreter::{Callable, Fault, Head, Ty, Value};
+use crate::parse::Fields;
+use crate::replay::{Source, moves_to};
 
 /// How a function gives its output: the `W` of the manual.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +23,8 @@ pub enum Emission {
     /// To an array or a slice.
     Reference,
     Word,
+    /// A string, for a machine that writes characters.
+    Text,
 }
 
 impl Emission {
@@ -28,25 +32,12 @@ impl Emission {
         match () {
             () if word == letter => Some(Self::Letter),
             () if word.option_of() == Some(letter) => Some(Self::Optional),
+            () if letter.head == Head::Char && word.is_text() => Some(Self::Text),
             () if word.element() != Some(letter) => None,
             () if word.head == Head::Ref => Some(Self::Reference),
             () => Some(if word.is_word() { Self::Word } else { Self::Array }),
         }
     }
-}
-
-/// All that a step function gave, for rustc to replay.
-pub struct Explored {
-    pub step: Expr,
-    pub state: Ty,
-    pub result: Ty,
-    pub emission: Emission,
-    /// Whether its result is in an `Option`.
-    pub partial: bool,
-    pub states: Vec<Value>,
-    pub transitions: Flat,
-    /// The steps that each call took, by state and then by letter.
-    pub costs: Vec<u64>,
 }
 
 enum Stop {
@@ -60,11 +51,6 @@ impl From<fsm_runtime::Error> for Stop {
     }
 }
 
-struct Found<'a> {
-    exploration: &'a Exploration<Value, Datum, Datum>,
-    ty: &'a Ty,
-}
-
 /// A long input, with its middle left out.
 fn show_input(input: &[Datum]) -> String {
     let list = |letters: &[Datum]| {
@@ -73,37 +59,6 @@ fn show_input(input: &[Datum]) -> String {
     match input.len() {
         ..=400 => format!("{input:?}"),
         len => format!("[{}, ..., {}] ({len} letters)", list(&input[..8]), list(&input[len - 4..])),
-    }
-}
-
-impl States for Found<'_> {
-    fn find(&self, builder: &mut Builder, state: &Expr) -> Result<Option<StateId>> {
-        let (value, _) = builder.constant(state, Some(self.ty))?;
-        Ok(self
-            .exploration
-            .machine
-            .states()
-            .zip(&self.exploration.states)
-            .find(|(_, known)| **known == value)
-            .map(|(id, _)| id))
-    }
-
-    fn values(&self, builder: &mut Builder, ty: &Ty, finish: &Expr) -> Result<Vec<Value>> {
-        if ty != self.ty {
-            return Err(Error::new_spanned(
-                finish,
-                format!("`finish` must take the state, a `{}`", builder.program.show(self.ty)),
-            ));
-        }
-        Ok(self.exploration.states.clone())
-    }
-
-    fn describe(&self, machine: &Machine, state: StateId) -> String {
-        format!(
-            "in state {}, after the input {}",
-            machine.state_name(state),
-            show_input(&self.exploration.input_to(state))
-        )
     }
 }
 
@@ -119,14 +74,17 @@ impl Builder<'_> {
         &mut self,
         emission: Emission,
         word: &Value,
-        letters: &Letters,
+        types: &DeclaredTypes,
     ) -> Result<Vec<Datum>> {
+        if emission == Emission::Text {
+            return Ok(word.text().chars().map(Datum::Char).collect());
+        }
         let values =
             if emission == Emission::Letter { std::slice::from_ref(word) } else { word.fields() };
-        let Some(ty) = letters.output.as_ref().filter(|_| emission != Emission::Nothing) else {
+        let Some(ty) = types.output.as_ref().filter(|_| emission != Emission::Nothing) else {
             return Ok(Vec::new());
         };
-        values.iter().map(|letter| crate::build::datum_of(&mut self.program, letter, ty)).collect()
+        values.iter().map(|letter| datum_of(&mut self.program, letter, ty)).collect()
     }
 
     /// Whether the function is partial, and how it writes.
@@ -134,10 +92,10 @@ impl Builder<'_> {
         &self,
         path: &Expr,
         step: &Callable,
-        letters: &Letters,
+        types: &DeclaredTypes,
     ) -> Result<(bool, Emission)> {
-        let fits = |result: &Ty| match (&step.params[..], &letters.output, &result.args[..]) {
-            ([state, letter], ..) if *letter != letters.input || state.head == Head::RefMut => None,
+        let fits = |result: &Ty| match (&step.params[..], &types.output, &result.args[..]) {
+            ([state, letter], ..) if *letter != types.input || state.head == Head::RefMut => None,
             ([state, _], None, _) => (result == state).then_some(Emission::Nothing),
             ([state, _], Some(output), [next, word])
                 if result.head == Head::Tuple && next == state =>
@@ -149,7 +107,7 @@ impl Builder<'_> {
         let partial = || Some((true, fits(step.result.option_of()?)?));
         fits(&step.result).map(|emission| (false, emission)).or_else(partial).ok_or_else(|| {
             let show = |ty: &Ty| self.program.show(ty);
-            let wanted = match &letters.output {
+            let wanted = match &types.output {
                 Some(output) => {
                     format!("(State, W)` or `-> Option<(State, W)>`, {}", self.words_of(output))
                 }
@@ -164,7 +122,7 @@ impl Builder<'_> {
                 path,
                 format!(
                     "this is a `{found}`\n`step` must be a `const fn(State, {}) -> {wanted}",
-                    show(&letters.input)
+                    show(&types.input)
                 ),
             )
         })
@@ -175,14 +133,15 @@ impl Builder<'_> {
         empty: Machine,
         fields: &Fields,
         path: &Expr,
-        letters: &Letters,
-    ) -> Result<(Machine, Explored)> {
-        let step = self.program.callable(self.scope, path, &[&letters.input])?;
-        let (partial, emission) = self.step_signature(path, &step, letters)?;
+        types: &DeclaredTypes,
+    ) -> Result<(Source, WrittenStates)> {
+        let step = self.program.callable(self.scope, path, &[&types.input])?;
+        let (partial, emission) = self.step_signature(path, &step, types)?;
         let ty = &step.params[0];
         let (initial, _) = self.constant(&fields.initial, Some(ty))?;
-        let alphabet =
-            self.values(empty.input_alphabet(), &letters.input, "this holds", &fields.input)?;
+        let letters = Letters { letters: empty.input_alphabet().to_vec(), ty: LetterType::Any };
+        self.check_transition_count(letters.letters.len() as u128, &fields.input)?;
+        let alphabet = self.values(&letters, &types.input, "this holds", &fields.input)?;
 
         let (span, mut costs) = (path.span(), Vec::new());
         let follow = |state: &Value, _: &Datum| {
@@ -207,7 +166,7 @@ impl Builder<'_> {
                 (Emission::Nothing, _) => Ok(Some((result.clone(), Vec::new()))),
                 (_, [next, word]) => Ok(Some((
                     next.clone(),
-                    self.emitted(emission, word, letters)
+                    self.emitted(emission, word, types)
                         .map_err(|e| Stop::Fault(Fault::Refused(e)))?,
                 ))),
                 _ => Ok(None),
@@ -233,25 +192,40 @@ impl Builder<'_> {
         let mut machine = exploration
             .machine
             .relabel(|state, _| self.state_name(&exploration.states[state.index()], ty));
-        self.end(&mut machine, &fields.ending, &Found { exploration: &exploration, ty }, letters)?;
-        let transitions = Flat::new(&exploration.machine);
-        Ok((
+        let states = WrittenStates::Values(ty.clone(), exploration.states.clone());
+        let route = |state| Some(show_input(&exploration.input_to(state)));
+        self.end(&mut machine, &fields.ending, (&states, &route), types)?;
+
+        let (next, word) = (quote!(__fsm_next), quote!(__fsm_word));
+        let result =
+            if emission == Emission::Nothing { next.clone() } else { quote!((#next, #word)) };
+        let (call, report) =
+            (quote!(#path(__fsm_copy(__fsm_from), __fsm_letter)), moves_to(&next, &word, emission));
+        // The type makes rustc read the function's signature as the macro did.
+        let gives = self.program.type_tokens(&step.result, self.runtime);
+        let code = if partial {
+            quote! {
+                let __fsm_result: #gives = #call;
+                if let ::core::option::Option::Some(#result) = __fsm_result { return #report; }
+            }
+        } else {
+            quote!(let #result: #gives = #call; if true { return #report; })
+        };
+        let (state_type, cases) = (ty.clone(), costs.into_iter().enumerate().collect());
+        let source = Source {
             machine,
-            Explored {
-                step: path.clone(),
-                state: ty.clone(),
-                result: step.result.clone(),
-                emission,
-                partial,
-                states: exploration.states,
-                transitions,
-                costs,
-            },
-        ))
+            state_type,
+            states: exploration.states,
+            code,
+            cases,
+            padding: None,
+            span,
+        };
+        Ok((source, states))
     }
 
     fn state_name(&mut self, state: &Value, ty: &Ty) -> String {
-        let name = crate::build::datum_of(&mut self.program, state, ty)
+        let name = datum_of(&mut self.program, state, ty)
             .map(|datum| format!("{datum:?}"))
             .unwrap_or_default();
         name.char_indices()

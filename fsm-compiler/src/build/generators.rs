@@ -1,56 +1,107 @@
-//! The runtime's generators, by name.
+//! The runtime's generators, by name. To add one, add an entry to [`GENERATORS`].
 
 use std::convert::Infallible;
 
+use fsm_interpreter::suggest::unknown;
+use fsm_interpreter::{path_key, plain};
 use fsm_runtime::generators::{self as make, Rule};
 use fsm_runtime::{Letter, Transducer};
-use syn::{Error, Expr, ExprCall, Result};
+use proc_macro2::Ident;
+use quote::ToTokens;
+use syn::{Error, Expr, ExprCall, GenericArgument, Result};
 
-use super::{At, Builder, Fsm, Hints, Letters, arguments};
+use super::alphabet::not_in_alphabet;
+use super::letter_type::{LetterType, Letters};
+use super::{At, Builder, DeclaredTypes, Hints, Kind, TypedMachine, arguments, value_of};
 use crate::datum::Datum;
-use crate::parse::{Body, Limit, plain};
+use crate::parse::Body;
 
-pub const NAMES: &[&str] = &[
-    "word",
-    "empty_word",
-    "any_letter",
-    "any_word",
-    "contains_word",
-    "identity",
-    "map",
-    "weight",
-    "weight_with",
-    "abs",
-    "count_occurrences",
-    "wait",
-    "operator",
-    "all",
-    "any",
-    "add",
-    "sub",
-    "gray_code",
-    "multiply",
-    "recursion",
-    "wnaf",
-    "sliding_window",
-    "signed_radix",
-    "booth",
-    "regular",
-    "jsf",
-    "three_halves",
-    "from_att",
-];
+type Made<I, O> = std::result::Result<Transducer<I, O>, fsm_runtime::Error>;
 
-type Recoder = fn(u32) -> std::result::Result<Transducer<i32, i32>, fsm_runtime::Error>;
+#[derive(Clone, Copy)]
+enum Generator {
+    /// A recoder that takes a width.
+    Recoder(fn(u32) -> Made<i32, i32>),
+    /// Takes an alphabet, and nothing else.
+    OnAlphabet(fn(Letters, &Use) -> Result<TypedMachine>),
+    /// Takes the number of rows as in `add::<3>`, where two is the default.
+    OnTuples(fn(&mut Builder, &Use, usize) -> Result<TypedMachine>),
+    Other(fn(&mut Builder, &Use) -> Result<TypedMachine>),
+}
 
-fn recoder(name: &str) -> Option<Recoder> {
-    match name {
-        "wnaf" => Some(make::wnaf),
-        "sliding_window" => Some(make::sliding_window),
-        "signed_radix" => Some(make::signed_radix),
-        "booth" => Some(make::booth),
-        "regular" => Some(make::regular),
-        _ => None,
+const GENERATORS: &[(&str, Generator)] = {
+    use Generator::{OnAlphabet, OnTuples, Other, Recoder};
+    &[
+        ("word", Other(word)),
+        (
+            "empty_word",
+            Other(|_, call| {
+                call.bare(TypedMachine::automaton(&make::empty_word(), LetterType::Any))
+            }),
+        ),
+        (
+            "any_letter",
+            OnAlphabet(|all, _| {
+                Ok(TypedMachine::automaton(&make::any_letter(all.letters), all.ty))
+            }),
+        ),
+        (
+            "any_word",
+            OnAlphabet(|all, _| Ok(TypedMachine::automaton(&make::any_word(all.letters), all.ty))),
+        ),
+        ("contains_word", Other(contains_word)),
+        ("identity", OnAlphabet(|all, _| Ok(identity(all)))),
+        ("map", Other(map)),
+        ("weight", OnAlphabet(weight)),
+        ("weight_with", Other(weight_with)),
+        ("abs", OnAlphabet(|all, call| Ok(adopt(&make::abs(integers(&all, call)?))))),
+        ("count_occurrences", Other(count_occurrences)),
+        ("wait", Other(wait)),
+        ("operator", OnTuples(operator)),
+        (
+            "all",
+            OnTuples(|builder, call, rows| truth(builder, call, rows, |set, rows| set == rows)),
+        ),
+        ("any", OnTuples(|builder, call, rows| truth(builder, call, rows, |set, _| set > 0))),
+        ("add", OnTuples(add)),
+        ("sub", OnTuples(sub)),
+        ("gray_code", Other(|_, call| call.bare(adopt(&make::gray_code())))),
+        ("multiply", Other(multiply)),
+        ("recursion", Other(recursion)),
+        ("wnaf", Recoder(make::wnaf)),
+        ("sliding_window", Recoder(make::sliding_window)),
+        ("signed_radix", Recoder(make::signed_radix)),
+        ("booth", Recoder(make::booth)),
+        ("regular", Recoder(make::regular)),
+        ("jsf", Other(|_, call| call.bare(adopt(&make::jsf().at(call.name)?)))),
+        ("three_halves", Other(|_, call| call.bare(adopt(&make::three_halves().at(call.name)?)))),
+        ("from_att", Other(|builder, call| builder.att(call.name, &call.whole.args, call.hints))),
+    ]
+};
+
+fn find(name: &str) -> Option<Generator> {
+    GENERATORS.iter().find(|(known, _)| *known == name).map(|&(_, generator)| generator)
+}
+
+pub(super) fn exists(name: &str) -> bool {
+    find(name).is_some()
+}
+
+/// A call of a generator.
+struct Use<'a> {
+    name: &'a Ident,
+    whole: &'a ExprCall,
+    hints: Hints<'a>,
+}
+
+impl Use<'_> {
+    fn arguments<const N: usize>(&self, usage: &str) -> Result<[&Expr; N]> {
+        arguments(self.name, &self.whole.args, usage)
+    }
+
+    /// For a generator that takes no argument.
+    fn bare(&self, machine: TypedMachine) -> Result<TypedMachine> {
+        self.arguments::<0>("").map(|_| machine)
     }
 }
 
@@ -86,13 +137,9 @@ impl<L: IntoDatum, const N: usize> IntoDatum for [L; N] {
     }
 }
 
-fn adopt<I: IntoDatum, O: IntoDatum>(machine: &Transducer<I, O>) -> Fsm {
+fn adopt<I: IntoDatum, O: IntoDatum>(machine: &Transducer<I, O>) -> TypedMachine {
     let Ok(machine) = machine.try_map_inputs(|letter| Ok::<_, Infallible>(letter.datum()));
-    Fsm::transducer(machine.map(O::datum))
-}
-
-fn callee(call: &ExprCall) -> Option<&syn::PathSegment> {
-    if let Expr::Path(path) = plain(&call.func) { path.path.segments.last() } else { None }
+    TypedMachine::untyped(machine.map(O::datum), Kind::Transducer)
 }
 
 fn tuple<const N: usize>(expr: &Expr, usage: &str) -> Result<[Expr; N]> {
@@ -112,159 +159,263 @@ fn list(expr: &Expr) -> Result<impl Iterator<Item = &Expr>> {
     }
 }
 
+fn integers(alphabet: &Letters, call: &Use) -> Result<Vec<i64>> {
+    let numbers = alphabet.letters.iter().map(Datum::number).collect::<Option<_>>();
+    numbers.ok_or_else(|| Error::new_spanned(&call.whole.args, "expected integers that fit `i64`"))
+}
+
+fn word(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let [letters] = call.arguments("[letters]")?;
+    let word = builder.word(letters, None)?;
+    Ok(TypedMachine::automaton(&make::word(word.letters), word.ty))
+}
+
+fn word_and_alphabet(builder: &mut Builder, call: &Use) -> Result<(Vec<Datum>, Letters)> {
+    let [written, alphabet] = call.arguments("[letters], alphabet")?;
+    let alphabet = builder.alphabet(alphabet, None)?;
+    let word = builder.word_of(written, &alphabet.ty)?.letters;
+    if let Some(letter) = word.iter().find(|letter| !alphabet.letters.contains(letter)) {
+        return Err(not_in_alphabet(written, letter, &alphabet.letters));
+    }
+    builder.check_transition_count(
+        (word.len() as u128 + 1) * alphabet.letters.len() as u128,
+        call.whole,
+    )?;
+    Ok((word, alphabet))
+}
+
+fn contains_word(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let (word, alphabet) = word_and_alphabet(builder, call)?;
+    Ok(TypedMachine::automaton(&make::contains_word(word, alphabet.letters), alphabet.ty))
+}
+
+fn count_occurrences(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let (word, alphabet) = word_and_alphabet(builder, call)?;
+    Ok(TypedMachine {
+        reads: alphabet.ty,
+        ..adopt(&make::count_occurrences(word, alphabet.letters))
+    })
+}
+
+fn identity(alphabet: Letters) -> TypedMachine {
+    TypedMachine::new(make::identity(alphabet.letters), alphabet.ty.clone(), Some(alphabet.ty))
+}
+
+fn map(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let [function, alphabet] = call.arguments("const_fn, alphabet")?;
+    let copy = identity(builder.alphabet(alphabet, None)?);
+    let (machine, writes) = builder.map_outputs(&copy.machine, &copy.reads, function)?;
+    Ok(TypedMachine::new(machine, copy.reads, Some(writes)))
+}
+
+fn weight(alphabet: Letters, call: &Use) -> Result<TypedMachine> {
+    let unclear = "these letters have no zero; name one with `weight_with(zero, alphabet)`";
+    let zero = alphabet.letters[0].zero().ok_or_else(|| Error::new(call.name.span(), unclear))?;
+    Ok(TypedMachine { reads: alphabet.ty, ..adopt(&make::weight_with(zero, alphabet.letters)) })
+}
+
+fn zero_and_alphabet(
+    builder: &mut Builder,
+    zero: &Expr,
+    alphabet: &Expr,
+) -> Result<(Datum, Letters)> {
+    let alphabet = builder.alphabet(alphabet, None)?;
+    let (letter, ty) = builder.letter(zero, None)?;
+    builder.agree(&alphabet.ty, &ty, zero)?;
+    Ok((letter, alphabet))
+}
+
+fn weight_with(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let [zero, alphabet] = call.arguments("zero, alphabet")?;
+    let (zero, alphabet) = zero_and_alphabet(builder, zero, alphabet)?;
+    Ok(TypedMachine { reads: alphabet.ty, ..adopt(&make::weight_with(zero, alphabet.letters)) })
+}
+
+fn wait(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let [threshold, zero, alphabet] = call.arguments("threshold, zero, alphabet")?;
+    let threshold: usize = builder.number(threshold)?;
+    let (zero, alphabet) = zero_and_alphabet(builder, zero, alphabet)?;
+    builder.check_transition_count(
+        (threshold as u128 + 1) * alphabet.letters.len() as u128,
+        call.whole,
+    )?;
+    let machine = make::wait(threshold, zero, alphabet.letters).at(call.whole)?;
+    Ok(TypedMachine { reads: alphabet.ty, ..adopt(&machine) })
+}
+
+/// The machine that copies tuples of `rows` letters of the alphabet.
+fn tuples(builder: &mut Builder, call: &Use, alphabet: &Expr, rows: usize) -> Result<TypedMachine> {
+    let Letters { letters, ty } = builder.alphabet(alphabet, None)?;
+    let ty = LetterType::Tuple(vec![ty; rows]);
+    builder.check_letter_count((letters.len() as u128).checked_pow(rows as u32), &ty, alphabet)?;
+    let copies = match rows {
+        2 => make::operator(<[Datum; 2]>::datum, letters).map(|machine| adopt(&machine)),
+        3 => make::operator(<[Datum; 3]>::datum, letters).map(|machine| adopt(&machine)),
+        _ => make::operator(<[Datum; 4]>::datum, letters).map(|machine| adopt(&machine)),
+    };
+    Ok(TypedMachine::new(copies.at(call.whole)?.machine, ty.clone(), Some(ty)))
+}
+
+fn operator(builder: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
+    let [function, alphabet] = call.arguments("const_fn, alphabet")?;
+    let copy = tuples(builder, call, alphabet, rows)?;
+    let (machine, writes) = builder.map_outputs(&copy.machine, &copy.reads, function)?;
+    Ok(TypedMachine::new(machine, copy.reads, Some(writes)))
+}
+
+/// `holds` is given how many rows are not zero, and how many there are.
+fn truth(
+    builder: &mut Builder,
+    call: &Use,
+    rows: usize,
+    holds: fn(usize, usize) -> bool,
+) -> Result<TypedMachine> {
+    let [alphabet] = call.arguments("alphabet")?;
+    let copy = tuples(builder, call, alphabet, rows)?;
+    let is_set = |row: &&Datum| row.zero().as_ref() != Some(row);
+    let truth =
+        |letter: &Datum| Datum::Bool(holds(letter.parts().iter().filter(is_set).count(), rows));
+    Ok(TypedMachine::new(copy.machine.map(truth), copy.reads, Some(LetterType::Bool)))
+}
+
+fn summands(builder: &mut Builder, call: &Use, rows: usize) -> Result<Vec<i64>> {
+    let [written] = call.arguments("alphabet")?;
+    let alphabet = builder.alphabet(written, None)?;
+    let count = (alphabet.letters.len() as u128).checked_pow(rows as u32);
+    builder.check_letter_count(count, &alphabet.ty, written)?;
+    integers(&alphabet, call)
+}
+
+fn add(builder: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
+    let summands = summands(builder, call, rows)?;
+    let sum = match rows {
+        2 => make::add::<2, _>(summands).map(|machine| adopt(&machine)),
+        3 => make::add::<3, _>(summands).map(|machine| adopt(&machine)),
+        _ => make::add::<4, _>(summands).map(|machine| adopt(&machine)),
+    };
+    sum.at(call.whole)
+}
+
+fn sub(builder: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
+    if rows != 2 {
+        return Err(Error::new_spanned(&call.whole.func, "`sub` takes 2 operands"));
+    }
+    Ok(adopt(&make::sub(summands(builder, call, rows)?).at(call.whole)?))
+}
+
+fn multiply(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let [factor, base] = call.arguments("factor, base")?;
+    let (factor, base): (i64, i32) = (builder.number(factor)?, builder.number(base)?);
+    let transitions = u128::from(factor.unsigned_abs()) * u128::from(base.unsigned_abs());
+    builder.check_transition_count(transitions, call.whole)?;
+    Ok(adopt(&make::multiply(factor, base).at(call.whole)?))
+}
+
+fn recursion(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let [base, written_rules, written_values] =
+        call.arguments("base, [rules], [initial values]")?;
+    let (mut rules, mut values, mut writes) = (Vec::new(), Vec::new(), LetterType::Any);
+    for rule in list(written_rules)? {
+        let [left, right, output] = tuple(rule, "((K, r), (k, s), [outputs])")?;
+        let mut side = |side: &Expr| {
+            let [power, offset] = tuple(side, "(power, offset)")?;
+            Ok::<_, Error>((builder.number(&power)?, builder.number(&offset)?))
+        };
+        let (left, right) = (side(&left)?, side(&right)?);
+        let output = builder.word_of(&output, &writes)?;
+        rules.push(Rule::new(left, right, output.letters));
+        writes = output.ty;
+    }
+    for value in list(written_values)? {
+        let [argument, output] = tuple(value, "(argument, [outputs])")?;
+        let output = builder.word_of(&output, &writes)?;
+        values.push((builder.number(&argument)?, output.letters));
+        writes = output.ty;
+    }
+    let machine = make::recursion(builder.number(base)?, rules, values).at(call.whole)?;
+    Ok(TypedMachine { writes: Some(writes), ..adopt(&machine) })
+}
+
+fn callee(call: &ExprCall) -> Option<&syn::Path> {
+    match plain(&call.func) {
+        Expr::Path(path) if path.qself.is_none() => Some(&path.path),
+        _ => None,
+    }
+}
+
+/// The `N` of `add::<N>`.
+fn row_count(argument: Option<&GenericArgument>) -> Result<usize> {
+    let Some(argument) = argument else { return Ok(2) };
+    let rows = syn::parse2::<syn::LitInt>(argument.to_token_stream())?.base10_parse()?;
+    if !(2..=4).contains(&rows) {
+        return Err(Error::new_spanned(argument, "a tuple has 2 to 4 rows"));
+    }
+    Ok(rows)
+}
+
 impl Builder<'_> {
-    pub(super) fn generator(&mut self, call: &ExprCall, hints: Hints) -> Result<Fsm> {
-        let segment = callee(call)
-            .ok_or_else(|| Error::new_spanned(&call.func, "expected the name of a generator"))?;
-        let (name, text) = (&segment.ident, segment.ident.to_string());
-        let one = |usage| arguments(name, &call.args, usage).map(|[only]| only);
-        let none = || arguments::<0>(name, &call.args, "");
-        if let Some(recoder) = recoder(&text) {
-            let width = one("width")?;
-            return Ok(adopt(&recoder(self.number(width)?).at(width)?));
+    pub(super) fn generator(&mut self, whole: &ExprCall, hints: Hints) -> Result<TypedMachine> {
+        let unnamed = || Error::new_spanned(&whole.func, "expected the name of a generator");
+        let path = callee(whole).ok_or_else(unnamed)?;
+        let segment = path.segments.last().ok_or_else(unnamed)?;
+        let call = &Use { name: &segment.ident, whole, hints };
+        let Some(generator) = find(&call.name.to_string()) else {
+            return Err(unknown(
+                "generator",
+                call.name,
+                &Vec::from_iter(GENERATORS.iter().map(|(name, _)| *name)),
+            ));
+        };
+        self.check_generator_path(path, call.name)?;
+        let mut generics = match &segment.arguments {
+            syn::PathArguments::AngleBracketed(list) => Vec::from_iter(&list.args),
+            _ => Vec::new(),
         }
-        Ok(match &text[..] {
-            "from_att" => self.att(name, &call.args, hints)?,
-            "word" => Fsm::automaton(&make::word(self.word(one("[letters]")?, None)?)),
-            "empty_word" => none().map(|_| Fsm::automaton(&make::empty_word()))?,
-            "any_letter" => {
-                Fsm::automaton(&make::any_letter(self.alphabet(one("alphabet")?, None)?))
+        .into_iter();
+        let typed = match generator {
+            Generator::Recoder(make) => {
+                let [width] = call.arguments("width")?;
+                adopt(&make(self.number(width)?).at(width)?)
             }
-            "any_word" => Fsm::automaton(&make::any_word(self.alphabet(one("alphabet")?, None)?)),
-            "identity" => Fsm::transducer(make::identity(self.alphabet(one("alphabet")?, None)?)),
-            "contains_word" | "count_occurrences" => {
-                let [word, letters] = arguments(name, &call.args, "[letters], alphabet")?;
-                let (block, alphabet) = (self.word(word, None)?, self.alphabet(letters, None)?);
-                if let Some(letter) = block.iter().find(|letter| !alphabet.contains(letter)) {
-                    return Err(super::fields::not_in_alphabet(word, letter, &alphabet));
+            Generator::OnAlphabet(make) => {
+                let [alphabet] = call.arguments("alphabet")?;
+                make(self.alphabet(alphabet, None)?, call)?
+            }
+            Generator::OnTuples(make) => make(self, call, row_count(generics.next())?)?,
+            Generator::Other(make) => make(self, call)?,
+        };
+        // A type, as in `empty_word::<u8>()`, is that of the letters read, or of their rows.
+        let letter = match (generator, &typed.reads) {
+            (Generator::OnTuples(_), LetterType::Tuple(rows)) => rows[0].clone(),
+            (_, whole) => whole.clone(),
+        };
+        for argument in generics {
+            match argument {
+                GenericArgument::Type(syn::Type::Infer(_)) => {}
+                GenericArgument::Type(written) => {
+                    let ty = self.written_type(written)?;
+                    self.agree(&letter, &self.letter_type(&ty), written)?;
                 }
-                self.check_size(block.len().saturating_mul(alphabet.len()), call)?;
-                match &text[..] {
-                    "contains_word" => Fsm::automaton(&make::contains_word(block, alphabet)),
-                    _ => adopt(&make::count_occurrences(block, alphabet)),
-                }
-            }
-            "map" => {
-                let [function, alphabet] = arguments(name, &call.args, "const_fn, alphabet")?;
-                let alphabet = self.alphabet(alphabet, None)?;
-                Fsm::transducer(make::map(self.map_letters(function, &alphabet)?, alphabet))
-            }
-            "weight" => {
-                let alphabet = self.alphabet(one("alphabet")?, None)?;
-                let unclear = || {
-                    Error::new(
-                        name.span(),
-                        "these letters have no zero; name one with `weight_with(zero, alphabet)`",
-                    )
-                };
-                adopt(&make::weight_with(alphabet[0].zero().ok_or_else(unclear)?, alphabet))
-            }
-            "weight_with" => {
-                let [zero, alphabet] = arguments(name, &call.args, "zero, alphabet")?;
-                adopt(&make::weight_with(self.datum(zero, None)?, self.alphabet(alphabet, None)?))
-            }
-            "wait" => {
-                let [threshold, zero, alphabet] =
-                    arguments(name, &call.args, "threshold, zero, alphabet")?;
-                let (threshold, alphabet): (usize, _) =
-                    (self.number(threshold)?, self.alphabet(alphabet, None)?);
-                self.check_size(threshold.saturating_mul(alphabet.len()), call)?;
-                adopt(&make::wait(threshold, self.datum(zero, None)?, alphabet).at(call)?)
-            }
-            "abs" => adopt(&make::abs(self.integers(one("alphabet")?)?)),
-            "operator" | "all" | "any" | "add" | "sub" => match operands(segment)? {
-                2 => self.on_tuples::<2>(call, name)?,
-                3 if text != "sub" => self.on_tuples::<3>(call, name)?,
-                4 if text != "sub" => self.on_tuples::<4>(call, name)?,
                 _ => {
                     return Err(Error::new_spanned(
-                        segment,
-                        "`sub` takes 2 operands, and the others 2 to 4",
+                        argument,
+                        format!("`{}` takes no such argument", call.name),
                     ));
                 }
-            },
-            "gray_code" => none().map(|_| adopt(&make::gray_code()))?,
-            "jsf" => adopt(&none().and(make::jsf().at(name))?),
-            "three_halves" => adopt(&none().and(make::three_halves().at(name))?),
-            "multiply" => {
-                let [factor, base] = arguments(name, &call.args, "factor, base")?;
-                let (factor, base): (i64, i32) = (self.number(factor)?, self.number(base)?);
-                self.check_size(
-                    (factor.unsigned_abs() as usize).saturating_mul(base.unsigned_abs() as usize),
-                    call,
-                )?;
-                adopt(&make::multiply(factor, base).at(call)?)
             }
-            "recursion" => self
-                .recursion(arguments(name, &call.args, "base, [rules], [initial values]")?, call)?,
-            _ => return Err(fsm_interpreter::suggest::unknown("generator", name, NAMES)),
-        })
+        }
+        Ok(typed)
     }
 
-    fn check_size(&self, transitions: usize, call: &ExprCall) -> Result<()> {
-        let most = self.limits[Limit::Transitions];
-        if transitions as u64 <= most {
-            Ok(())
-        } else {
-            Err(Error::new_spanned(call, Limit::Transitions.exceeded(most)))
+    /// A function of the user's own is not taken for the generator that has its name.
+    fn check_generator_path(&mut self, path: &syn::Path, name: &Ident) -> Result<()> {
+        let Some(full) = self.program.outside_path(self.scope, path) else { return Ok(()) };
+        let full = path_key(&full);
+        if full == name.to_string() || full.ends_with(&format!("generators::{name}")) {
+            return Ok(());
         }
-    }
-
-    fn integers(&mut self, alphabet: &Expr) -> Result<Vec<i64>> {
-        let numbers =
-            self.alphabet(alphabet, None)?.iter().map(Datum::number).collect::<Option<_>>();
-        numbers.ok_or_else(|| Error::new_spanned(alphabet, "expected integers that fit `i64`"))
-    }
-
-    fn on_tuples<const N: usize>(
-        &mut self,
-        call: &ExprCall,
-        name: &proc_macro2::Ident,
-    ) -> Result<Fsm> {
-        let (function, letters) = match &name.to_string()[..] {
-            "operator" => arguments(name, &call.args, "const_fn, alphabet")
-                .map(|[function, letters]| (Some(function), letters))?,
-            _ => arguments(name, &call.args, "alphabet").map(|[letters]| (None, letters))?,
-        };
-        let alphabet = self.alphabet(letters, None)?;
-        if alphabet.len().saturating_pow(N as u32) as u64 > self.limits[Limit::Letters] {
-            return Err(Error::new_spanned(letters, self.limits.exceeded(Limit::Letters)));
-        }
-        let zero = alphabet[0].zero();
-        let is_set = |letter: &Datum| Some(letter) != zero.as_ref();
-        let tuples = |f: &dyn Fn(&[Datum; N]) -> Datum| {
-            make::operator(f, alphabet.iter().cloned()).at(call).map(|m| adopt(&m))
-        };
-        match (&name.to_string()[..], function) {
-            (_, Some(function)) => {
-                let machine = tuples(&|letters| letters.datum())?.machine;
-                Ok(Fsm::transducer(
-                    machine.map(self.map_letters(function, machine.output_alphabet())?),
-                ))
-            }
-            ("all", _) => tuples(&|letters| Datum::Bool(letters.iter().all(is_set))),
-            ("any", _) => tuples(&|letters| Datum::Bool(letters.iter().any(is_set))),
-            ("add", _) => Ok(adopt(&make::add::<N, _>(self.integers(letters)?).at(call)?)),
-            _ => Ok(adopt(&make::sub(self.integers(letters)?).at(call)?)),
-        }
-    }
-
-    fn recursion(&mut self, [base, rules, values]: [&Expr; 3], call: &ExprCall) -> Result<Fsm> {
-        let (mut all, mut initial) = (Vec::new(), Vec::new());
-        for rule in list(rules)? {
-            let [left, right, output] = tuple(rule, "((K, r), (k, s), [outputs])")?;
-            let mut side = |side: &Expr| {
-                let [power, offset] = tuple(side, "(power, offset)")?;
-                Ok::<_, Error>((self.number(&power)?, self.number(&offset)?))
-            };
-            let (left, right) = (side(&left)?, side(&right)?);
-            all.push(Rule::new(left, right, self.word(&output, None)?));
-        }
-        for value in list(values)? {
-            let [argument, word] = tuple(value, "(argument, [outputs])")?;
-            initial.push((self.number(&argument)?, self.word(&word, None)?));
-        }
-        Ok(adopt(&make::recursion(self.number(base)?, all, initial).at(call)?))
+        let message = format!("the macro cannot call `{full}`; its own generator is just `{name}`");
+        Err(Error::new_spanned(path, message))
     }
 
     /// For a recoder whose letters do not fit, adds the greatest width at which they do.
@@ -272,33 +423,28 @@ impl Builder<'_> {
         &mut self,
         error: Error,
         body: &Body,
-        letters: &Letters,
+        types: &DeclaredTypes,
     ) -> Error {
         let Body::Expr(expr) = body else { return error };
         let Expr::Call(call) = plain(expr) else { return error };
-        let name = callee(call).map(|segment| segment.ident.to_string()).unwrap_or_default();
-        let (Some(recoder), Some(output)) = (recoder(&name), &letters.output) else { return error };
-        let mut all_fit = |all: &[i32], ty| {
-            all.iter().all(|letter| {
-                crate::build::value_of(&mut self.program, &letter.datum(), ty).is_some()
-            })
+        let name =
+            callee(call).and_then(|path| path.segments.last()).map(|last| last.ident.to_string());
+        let name = name.unwrap_or_default();
+        let (Some(Generator::Recoder(recoder)), Some(output)) = (find(&name), &types.output) else {
+            return error;
         };
-        let machines = (1..=12).filter_map(|width| Some((width, recoder(width).ok()?)));
-        let fitting = machines.take_while(|(_, m)| {
-            all_fit(m.input_alphabet(), &letters.input) && all_fit(m.output_alphabet(), output)
+        let mut all_fit = |all: &[i32], ty| {
+            all.iter().all(|letter| value_of(&mut self.program, &letter.datum(), ty).is_some())
+        };
+        let machines = (1..=16).filter_map(|width| Some((width, recoder(width).ok()?)));
+        let fitting = machines.take_while(|(_, machine)| {
+            all_fit(machine.input_alphabet(), &types.input)
+                && all_fit(machine.output_alphabet(), output)
         });
-        match fitting.last() {
-            Some((width, _)) => Error::new_spanned(
-                expr,
-                format!("{error}; with these types, `{name}` goes up to width {width}"),
-            ),
-            None => error,
-        }
+        let Some((width, _)) = fitting.last() else { return error };
+        Error::new_spanned(
+            expr,
+            format!("{error}; with these types, `{name}` goes up to width {width}"),
+        )
     }
-}
-
-/// The `N` of `add::<N>`; two if it is left out.
-fn operands(segment: &syn::PathSegment) -> Result<usize> {
-    let syn::PathArguments::AngleBracketed(list) = &segment.arguments else { return Ok(2) };
-    syn::parse2::<syn::LitInt>(quote::ToTokens::to_token_stream(&list.args.first()))?.base10_parse()
 }

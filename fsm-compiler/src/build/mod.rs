@@ -1,32 +1,46 @@
-//! From definitions to machines. Every algorithm is fsm-runtime's, called with [`Datum`]s as letters.
+//! From a block's definitions to machines, and from its claims to questions.
+//!
+//! This is the only stage that runs the interpreter. Every algorithm on machines is fsm-runtime's, called
+//! with [`Datum`]s as letters.
 
+mod alphabet;
 mod att;
 mod constants;
 mod convert;
+mod definition;
+mod evidence;
 mod expression;
 mod fields;
 mod function;
 mod generators;
-mod names;
-mod states;
+mod imports;
+mod letter_type;
+mod named_states;
+mod question;
+mod spelling;
 mod table;
 
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use fsm_runtime::__private::Map;
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use fsm_interpreter::{Limit, Limits, Namesakes, Program, ScopeId};
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
 use syn::{Error, Result};
 
-pub use constants::Replay;
-pub use convert::{datum_of, value_of};
-pub use expression::{Hints, arguments};
-pub use function::{Emission, Explored};
+pub use convert::value_of;
+pub use definition::{BuiltMachine, DeclaredTypes};
+pub use evidence::Evidence;
+pub use function::Emission;
+pub use named_states::NamedStates;
+pub use spelling::{Alias, SpelledLetters};
 
+use crate::check::Question;
 use crate::datum::Datum;
-use crate::export::{Import, Payload};
-use crate::parse::{Block, Body, Definition, Header, Invocation, Limit, Limits};
-use fsm_interpreter::{Head, Program, ScopeId, Ty, Value, path_key};
+use crate::parse::{Block, Definition};
+use convert::datum_of;
+use expression::{Hints, TypedMachine, arguments};
 
 pub type Machine = fsm_runtime::Transducer<Datum, Datum>;
 
@@ -36,67 +50,81 @@ pub enum Kind {
     Transducer,
 }
 
+/// Where a block stands.
+pub struct Surroundings<'a> {
+    /// The path of fsm-runtime, or `None` for a file that stands alone.
+    pub runtime: Option<&'a TokenStream>,
+    /// What other blocks have handed over.
+    pub imports: &'a TokenStream,
+    /// What the paths of files are relative to.
+    pub folder: &'a Path,
+    /// Told of each definition and claim before the work on it.
+    pub progress: &'a dyn Fn(&str),
+}
+
+/// What does not stop the build.
+pub struct Warning {
+    pub span: Span,
+    pub message: String,
+}
+
+/// All that this stage makes of a block.
+pub struct BuiltBlock {
+    /// By definition.
+    pub definitions: Vec<Result<BuiltDefinition>>,
+    /// By claim.
+    pub questions: Vec<Result<Question>>,
+    /// By definition, and then by claim.
+    pub evidence: Vec<Evidence>,
+    pub warnings: Vec<Warning>,
+}
+
 #[derive(Clone)]
-pub struct Fsm {
+pub struct BuiltDefinition {
     pub machine: Machine,
     pub kind: Kind,
-}
-
-/// The declared letter types.
-#[derive(Clone)]
-pub struct Letters {
-    pub input: Ty,
-    pub output: Option<Ty>,
-}
-
-pub struct Built {
-    /// For a `machine`, it is minimal and its letters fit its types.
-    pub fsm: Fsm,
     /// `None` for a `let`.
-    pub letters: Option<Letters>,
-    /// What a step function gave, before any state was merged.
-    pub explored: Option<Explored>,
+    pub declared: Option<Rc<BuiltMachine>>,
 }
+
+/// The block needs the item at this path, which another block may have exported.
+pub struct Wanted(pub syn::Path);
 
 enum Progress {
     Waiting,
     Busy,
-    Done(Result<Rc<Built>>),
+    Done(Result<(TypedMachine, Option<Rc<BuiltMachine>>)>),
 }
 
-pub struct Builder<'a> {
-    pub program: Program,
-    pub scope: ScopeId,
-    pub runtime: &'a TokenStream,
-    /// What the interpreter has computed outside of step functions.
-    pub replays: Vec<Replay>,
-    /// Code that only has to compile: paths of states, and the files that were read.
-    pub mentions: Vec<TokenStream>,
-    pub limits: Limits,
-    /// The `#[cfg]`s of the machine at hand, which also go on its replays.
-    cfgs: Vec<syn::Attribute>,
+/// The state of the work on one block.
+struct Builder<'a> {
+    surroundings: &'a Surroundings<'a>,
+    /// What goes before the runtime's names in a replay.
+    runtime: &'a TokenStream,
+    program: Program,
+    scope: ScopeId,
     definitions: &'a [Definition],
+    /// By definition.
     progress: Vec<Progress>,
+    finished: Vec<Evidence>,
     /// Imported machines, by the path that names them here.
-    imported: Map<String, String>,
+    imported: BTreeMap<String, String>,
+    warnings: Vec<Warning>,
+    /// These two belong to the definition or claim at hand.
+    limits: Limits,
+    evidence: Evidence,
 }
 
 /// An error of the runtime, at the user's tokens and in the macro's terms.
 pub fn explain(at: &dyn ToTokens, error: &fsm_runtime::Error) -> Error {
-    use fsm_runtime::Error as E;
+    use fsm_runtime::{Error as E, Limit as L};
     let message = match *error {
-        E::LimitExceeded { limit: fsm_runtime::Limit::States, value, .. } => {
-            Limit::States.exceeded(value)
-        }
-        E::LimitExceeded { limit: fsm_runtime::Limit::Memory, value, .. } => {
-            Limit::Memory.exceeded(value)
-        }
+        E::LimitExceeded { limit: L::States, value, .. } => Limit::States.exceeded(value),
+        E::LimitExceeded { limit: L::Memory, value, .. } => Limit::Memory.exceeded(value),
         E::LimitExceeded { value, .. } => Limit::Work.exceeded(value),
-        E::PaddingCycle { .. } => {
-            format!(
-                "{error}; accept a state of that cycle, or break the cycle: a missing transition rejects"
-            )
-        }
+        E::PaddingCycle { .. } => format!(
+            "{error}; accept a state of that cycle, or break the cycle: a missing transition rejects"
+        ),
         _ => error.to_string(),
     };
     Error::new_spanned(at, message)
@@ -113,64 +141,100 @@ impl<T> At<T> for std::result::Result<T, fsm_runtime::Error> {
     }
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(invocation: &'a Invocation, block: &'a Block) -> Self {
-        let limits = block.options.limits;
-        let mut program = Program::new(limits);
-        let scope = program.add_module(&block.items, TokenStream::new());
-        program.home = scope;
-        let mut builder = Self {
-            program,
-            scope,
-            runtime: &invocation.runtime,
-            replays: Vec::new(),
-            mentions: Vec::new(),
-            limits,
-            cfgs: Vec::new(),
-            definitions: &block.definitions,
-            progress: block.definitions.iter().map(|_| Progress::Waiting).collect(),
-            imported: Map::default(),
-        };
-        builder.import(
-            scope,
-            &Import::parse_all(invocation.imports.clone()),
-            None,
-            &mut Map::default(),
-        );
-        builder
+/// Builds every definition, and reads every claim.
+pub fn build(
+    block: &Block,
+    surroundings: &Surroundings,
+) -> std::result::Result<BuiltBlock, Wanted> {
+    let mut has_namesakes = false;
+    let apart = attempt(block, surroundings, Namesakes::Differ, &mut has_namesakes);
+    if !has_namesakes || apart.as_ref().is_ok_and(|built| !built.has_errors()) {
+        return apart;
+    }
+    // One of `a::Kind` and `b::Kind` may be a re-export of the other. rustc checks either reading.
+    match attempt(block, surroundings, Namesakes::Agree, &mut has_namesakes) {
+        Ok(built) if built.has_errors() => apart,
+        together => together,
+    }
+}
+
+impl BuiltBlock {
+    fn has_errors(&self) -> bool {
+        self.definitions.iter().any(Result::is_err) || self.questions.iter().any(Result::is_err)
+    }
+}
+
+/// `has_namesakes` is set if the reading of `namesakes` makes a difference.
+fn attempt(
+    block: &Block,
+    surroundings: &Surroundings,
+    namesakes: Namesakes,
+    has_namesakes: &mut bool,
+) -> std::result::Result<BuiltBlock, Wanted> {
+    let own_crate = quote::quote!(crate::fsm);
+    let mut program = Program::new(block.options.limits, namesakes);
+    let scope = program.add_module(&block.items, TokenStream::new());
+    program.home = scope;
+    let imported = imports::declare(&mut program, surroundings.imports);
+    let mut builder = Builder {
+        surroundings,
+        runtime: surroundings.runtime.unwrap_or(&own_crate),
+        program,
+        scope,
+        definitions: &block.definitions,
+        progress: block.definitions.iter().map(|_| Progress::Waiting).collect(),
+        finished: block.definitions.iter().map(|_| Evidence::default()).collect(),
+        imported,
+        warnings: Vec::new(),
+        limits: block.options.limits,
+        evidence: Evidence::default(),
+    };
+    let built = builder.block(block);
+    *has_namesakes |= builder.program.has_namesakes;
+    built
+}
+
+impl Builder<'_> {
+    fn block(&mut self, block: &Block) -> std::result::Result<BuiltBlock, Wanted> {
+        for export in &block.exports {
+            self.program.reach(self.scope, &export.name);
+            self.check_wanted()?;
+        }
+        let mut definitions = Vec::new();
+        for index in 0..block.definitions.len() {
+            let built = self.definition(index);
+            self.check_wanted()?;
+            definitions.push(built.map(|(typed, declared)| BuiltDefinition {
+                kind: typed.kind(),
+                machine: typed.machine,
+                declared,
+            }));
+        }
+        let (mut questions, mut of_claims) = (Vec::new(), Vec::new());
+        for claim in &block.claims {
+            (self.surroundings.progress)(&format!("reading {}", claim.text()));
+            let (question, evidence) = self.apart(claim.limits, |builder| builder.question(claim));
+            self.check_wanted()?;
+            questions.push(question);
+            of_claims.push(evidence);
+        }
+        let mut evidence = std::mem::take(&mut self.finished);
+        evidence::settle_conditions(block, &mut evidence, &mut of_claims);
+        evidence.extend(of_claims);
+        Ok(BuiltBlock {
+            definitions,
+            questions,
+            evidence,
+            warnings: std::mem::take(&mut self.warnings),
+        })
     }
 
-    /// `via` is the prefix of the module through which these imports came, if they are not our own.
-    fn import(
-        &mut self,
-        into: ScopeId,
-        imports: &[Import],
-        via: Option<&TokenStream>,
-        modules: &mut Map<String, ScopeId>,
-    ) {
-        let mut nested = Vec::new();
-        for Import { path, name, payload } in imports {
-            match payload {
-                Payload::Machine(text) if via.is_none() => {
-                    self.imported.insert_new(path_key(path), text.clone());
-                }
-                Payload::Machine(_) => {}
-                Payload::Items { key, items, imports } => {
-                    // Its types are named as siblings of the import.
-                    let (root, parents) =
-                        (path.leading_colon, path.segments.iter().take(path.segments.len() - 1));
-                    let prefix = via.cloned().unwrap_or_else(|| quote!(#root #(#parents::)*));
-                    let module = *modules.or_insert(key.clone(), |_| {
-                        let module = self.program.add_module(items, prefix.clone());
-                        nested.push((module, imports, prefix));
-                        module
-                    });
-                    self.program.add_import(into, path, module, name);
-                }
-            }
-        }
-        for (module, imports, prefix) in nested {
-            self.import(module, imports, Some(&prefix), modules);
+    /// Stops for an item from elsewhere, unless that has been asked for already.
+    fn check_wanted(&mut self) -> std::result::Result<(), Wanted> {
+        let wanted = self.program.wanted.take().filter(|_| self.surroundings.runtime.is_some());
+        match wanted {
+            Some(path) if !imports::has(self.surroundings.imports, &path) => Err(Wanted(path)),
+            _ => Ok(()),
         }
     }
 
@@ -181,163 +245,51 @@ impl<'a> Builder<'a> {
             .memory(self.limits[Limit::Memory])
     }
 
-    /// Runs `work` with the limits of one machine or claim.
-    pub fn with_limits<T>(&mut self, limits: Limits, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.program.allow((limits, limits[Limit::Steps]));
+    /// Where the file is that a path in the block names.
+    fn locate(&self, path: &str) -> PathBuf {
+        self.surroundings.folder.join(path)
+    }
+
+    /// Works on one definition or claim, with its own limits and its own evidence.
+    fn apart<T>(
+        &mut self,
+        limits: Limits,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> (Result<T>, Evidence) {
+        self.evidence.note_assumptions(&mut self.program);
+        let outer_evidence = std::mem::take(&mut self.evidence);
+        let outer_allowance = self.program.allow((limits, limits[Limit::Steps]));
         self.limits = limits;
         let result = work(self);
-        self.limits = outer.0;
-        self.program.allow(outer);
-        result
+        self.evidence.close(&mut self.program);
+        self.limits = outer_allowance.0;
+        self.program.allow(outer_allowance);
+        let evidence = std::mem::replace(&mut self.evidence, outer_evidence);
+        // What has failed needs no second error from rustc.
+        let evidence = if result.is_ok() { evidence } else { Evidence::default() };
+        (result, evidence)
     }
 
     /// Builds a definition, once. Its error is also that of everything which uses it; rustc shows
     /// identical errors once.
-    pub fn definition(&mut self, index: usize) -> Result<Rc<Built>> {
+    fn definition(&mut self, index: usize) -> Result<(TypedMachine, Option<Rc<BuiltMachine>>)> {
         let definition = &self.definitions[index];
+        let name = &definition.name;
         match &self.progress[index] {
             Progress::Done(result) => return result.clone(),
             Progress::Busy => {
                 return Err(Error::new(
-                    definition.name.span(),
-                    format!("`{}` is defined in terms of itself", definition.name),
+                    name.span(),
+                    format!("`{name}` is defined in terms of itself"),
                 ));
             }
             Progress::Waiting => self.progress[index] = Progress::Busy,
         }
-        let cfgs = definition.header.as_ref().map(|header| crate::parse::cfgs(&header.attrs));
-        let outer = std::mem::replace(&mut self.cfgs, cfgs.unwrap_or_default());
-        let result =
-            self.with_limits(definition.options.limits, |this| this.build(definition)).map(Rc::new);
-        self.check_variants();
-        self.cfgs = outer;
+        (self.surroundings.progress)(&format!("building {name}"));
+        let (result, evidence) =
+            self.apart(definition.options.limits, |this| this.define(definition));
+        self.finished[index] = evidence;
         self.progress[index] = Progress::Done(result.clone());
         result
-    }
-
-    fn mention(&mut self, code: &TokenStream) {
-        let cfgs = &self.cfgs;
-        self.mentions.push(quote!(#(#cfgs)* const _: () = { #code };));
-    }
-
-    /// Has rustc confirm what was assumed about enums from outside the block.
-    pub fn check_variants(&mut self) {
-        for (ty, members) in self.program.unchecked_variants() {
-            self.mention(&names::distinct_variants(&ty, &members));
-        }
-    }
-
-    fn letter_type(&mut self, written: &syn::Type) -> Result<Ty> {
-        fn is_letter(ty: &Ty) -> bool {
-            !matches!(ty.head, Head::Str | Head::Slice | Head::Ref | Head::RefMut)
-                && !ty.is_word()
-                && ty.args.iter().all(is_letter)
-        }
-        let ty = self.program.lower_type(self.scope, written)?;
-        let complaint =
-            "letters are integers, `bool`, `char`, enums, and tuples and `Option`s of these";
-        if is_letter(&ty) { Ok(ty) } else { Err(Error::new_spanned(written, complaint)) }
-    }
-
-    fn build(&mut self, definition: &Definition) -> Result<Built> {
-        let body = definition.body.as_ref().map_err(Clone::clone)?;
-        let header = definition.header.as_ref();
-        let letters = header.map(|Header { input, output, .. }| {
-            Ok::<_, Error>(Letters {
-                input: self.letter_type(input)?,
-                output: output.as_ref().map(|ty| self.letter_type(ty)).transpose()?,
-            })
-        });
-        let letters = letters.transpose()?;
-        let (fsm, explored, at): (_, _, &dyn ToTokens) = match (body, &letters) {
-            (Body::Fields(fields), Some(letters)) => {
-                let (fsm, explored) = self.fields(fields, letters)?;
-                (fsm, explored, &definition.name)
-            }
-            (Body::Expr(expr), _) => {
-                (self.expression(expr, Hints::of(letters.as_ref()))?, None, expr)
-            }
-            (Body::Fields(_), None) => {
-                return Err(Error::new(definition.name.span(), "expected an expression"));
-            }
-        };
-        let Some(declared) = &letters else { return Ok(Built { fsm, letters, explored }) };
-        let fsm = self
-            .finish(&definition.name, fsm, declared, at)
-            .map_err(|error| self.with_width_hint(error, body, declared))?;
-        Ok(Built { fsm, letters, explored })
-    }
-
-    /// Minimises a machine that is to be emitted, and checks it against its declaration.
-    fn finish(
-        &mut self,
-        name: &Ident,
-        Fsm { machine, kind }: Fsm,
-        letters: &Letters,
-        at: &dyn ToTokens,
-    ) -> Result<Fsm> {
-        let complain = |message: String| Err(Error::new_spanned(at, message));
-        match (kind, &letters.output) {
-            (Kind::Transducer, None) => {
-                return complain(format!(
-                    "this is a transducer; declare `{name}<In, Out>`, or take its `.inputs()` or `.outputs()`"
-                ));
-            }
-            (Kind::Automaton, Some(_)) => {
-                return complain(format!(
-                    "this is an automaton; declare `{name}<In>`, or take its `.echo()`"
-                ));
-            }
-            _ => {}
-        }
-        let machine = machine.minimize().at(at)?.map(Datum::clone);
-        if machine.state_count() == 0 {
-            return complain(format!(
-                "`{name}` accepts nothing: no final state can be reached from the initial one"
-            ));
-        }
-        if machine.transition_count() as u64 > self.limits[Limit::Transitions] {
-            return complain(self.limits.exceeded(Limit::Transitions));
-        }
-        self.check_fit(machine.input_alphabet(), &letters.input, "the machine reads", at)?;
-        if let Some(output) = &letters.output {
-            self.check_fit(machine.output_alphabet(), output, "the machine writes", at)?;
-        }
-        Ok(Fsm { machine, kind })
-    }
-
-    fn check_fit(
-        &mut self,
-        letters: &[Datum],
-        ty: &Ty,
-        subject: &str,
-        at: &dyn ToTokens,
-    ) -> Result<()> {
-        self.values(letters, ty, subject, at).map(drop)
-    }
-
-    /// Each letter as a value of the type.
-    fn values(
-        &mut self,
-        letters: &[Datum],
-        ty: &Ty,
-        subject: &str,
-        at: &dyn ToTokens,
-    ) -> Result<Vec<Value>> {
-        let values = letters
-            .iter()
-            .map(|letter| crate::build::value_of(&mut self.program, letter, ty).ok_or(letter));
-        let letter = match values.collect() {
-            Ok(values) => return Ok(values),
-            Err(letter) => letter,
-        };
-        let range = match ty.head {
-            Head::Int(int) => format!(" ({}..={})", int.exact(int.min()), int.exact(int.max())),
-            _ => String::new(),
-        };
-        Err(Error::new_spanned(
-            at,
-            format!("{subject} {letter:?}, which does not fit `{}`{range}", self.program.show(ty)),
-        ))
     }
 }

@@ -4,9 +4,8 @@ use fsm_runtime::__private::plan::{BytesPlan, WalkPlan};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::literal::{array, number, primitive};
 use super::{Code, Subject};
-use fsm_interpreter::{Head, Ty};
+use crate::tokens::{array, number, primitive};
 
 /// The `Progress` from which `accepts` and `run` go on letter by letter.
 pub(super) struct Starts {
@@ -14,31 +13,19 @@ pub(super) struct Starts {
     pub run: TokenStream,
 }
 
-/// At least the size of a letter. An enum from outside is taken to need no more than four bytes.
-pub(super) fn letter_size(ty: &Ty) -> Option<usize> {
-    match ty.head {
-        Head::Tuple => Some(
-            ty.args.iter().map(letter_size).collect::<Option<Vec<_>>>()?.into_iter().max()?
-                * ty.args.len(),
-        ),
-        Head::Adt(_) if ty.option_of().is_some() => Some(2 * letter_size(&ty.args[0])?),
-        Head::Foreign(_) => Some(4),
-        _ => Some(ty.scalar()?.bits.div_ceil(8) as usize),
-    }
-}
-
 pub(super) fn bytewise(subject: &Subject, budget: usize) -> (Code, Starts) {
-    let Subject { flat, private, output, letters, .. } = subject;
+    let Subject { flat, private, output, writes, .. } = subject;
     let mut starts =
         Starts { skip: quote!(#private::Progress::START), run: quote!(#private::Progress::START) };
-    let Head::Int(int @ fsm_interpreter::IntTy { bits: 8, .. }) = letters.input.head else {
+    let Some([int @ fsm_interpreter::IntTy { bits: 8, .. }]) = subject.reads.integers.as_deref()
+    else {
         return (Code::default(), starts);
     };
     let mut by_byte = [None; 256];
     for (place, letter) in subject.machine.input_alphabet().iter().enumerate() {
         by_byte[letter.number::<i16>().unwrap_or(0) as u8 as usize] = Some(place);
     }
-    let plan = flat.bytewise(&by_byte, letters.output.as_ref().and_then(letter_size), budget);
+    let plan = flat.bytewise(&by_byte, writes.and_then(|all| all.size), budget);
     let Some(BytesPlan { walk, columns, outputs, width, bytes }) = plan else {
         return (Code::default(), starts);
     };

@@ -7,9 +7,9 @@ use fsm_runtime::__private::plan::{
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::literal::{array, number, primitive};
 use super::recode::{Recoding, Timing, entries};
 use super::{Code, Subject};
+use crate::tokens::{array, number, primitive};
 
 fn phase(private: &TokenStream, PhasePlan { step, finish }: &PhasePlan) -> TokenStream {
     let form = |FormPlan { constant, terms }: &FormPlan| {
@@ -58,10 +58,11 @@ fn scan(
 
 /// The code, or why there can be none.
 pub(super) fn constant_time(recoding: &Recoding) -> Result<Code, String> {
-    let Recoding {
-        subject: Subject { machine, private, output, letters, .. }, letter_bits, ..
-    } = recoding;
-    if recoding.rows.len() != 1 || letters.output.as_ref().and_then(|ty| ty.scalar()).is_none() {
+    let Recoding { subject: Subject { machine, private, output, writes, .. }, letter_bits, .. } =
+        recoding;
+    if recoding.rows.len() != 1
+        || writes.and_then(|all| all.integers.as_ref()).is_none_or(|rows| rows.len() != 1)
+    {
         return Err(
             "`#[constant_time]` is for machines that read and write single integers, not pairs"
                 .into(),

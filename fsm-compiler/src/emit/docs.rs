@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use proc_macro2::{Spacing, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 
 use super::{Code, Subject};
 use crate::datum::{Datum, show_letters};
@@ -32,39 +32,7 @@ fn mentions(tokens: TokenStream, name: &proc_macro2::Ident) -> bool {
     })
 }
 
-/// Tokens as they would be written.
-fn source(tokens: TokenStream) -> String {
-    let mut text = String::new();
-    let mut after_value = false;
-    for token in tokens {
-        let is_value = !matches!(token, TokenTree::Punct(_));
-        match token {
-            TokenTree::Group(group) => {
-                let (open, close) = match group.delimiter() {
-                    proc_macro2::Delimiter::Bracket => ("[", "]"),
-                    proc_macro2::Delimiter::Brace => ("{ ", " }"),
-                    proc_macro2::Delimiter::Parenthesis => ("(", ")"),
-                    proc_macro2::Delimiter::None => ("", ""),
-                };
-                text += &format!("{open}{}{close}", source(group.stream()));
-            }
-            TokenTree::Punct(punct) => match punct.as_char() {
-                ',' => text += ", ",
-                sign @ ('+' | '-' | '*' | '/' | '|' | '&')
-                    if after_value && punct.spacing() == Spacing::Alone =>
-                {
-                    text += &format!(" {sign} ")
-                }
-                other => text.push(other),
-            },
-            word => text += &format!("{}{word}", if after_value { " " } else { "" }),
-        }
-        after_value = is_value;
-    }
-    text.trim_end_matches([',', ' ']).into()
-}
-
-fn table(Subject { machine, flat, letters, .. }: &Subject) -> String {
+fn table(Subject { machine, flat, writes, .. }: &Subject) -> String {
     let names: Vec<_> = machine.states().take(MOST_ROWS * 8).collect();
     let name = |state: usize| {
         code(
@@ -74,8 +42,7 @@ fn table(Subject { machine, flat, letters, .. }: &Subject) -> String {
     let written = |word: usize| {
         let word: Vec<&Datum> =
             flat.words[word].iter().map(|&letter| &machine.output_alphabet()[letter]).collect();
-        letters
-            .output
+        writes
             .as_ref()
             .map(|_| format!("<td>{}</td>", code(&format!("{word:?}"))))
             .unwrap_or_default()
@@ -102,7 +69,7 @@ fn table(Subject { machine, flat, letters, .. }: &Subject) -> String {
             break;
         }
     }
-    let heading = if letters.output.is_some() { "<th>Writes</th>" } else { "" };
+    let heading = if writes.is_some() { "<th>Writes</th>" } else { "" };
     let table = format!(
         "<table><tr><th>State</th><th>Reads</th><th>Next</th>{heading}</tr><tr>{}</tr></table>",
         rows.join("</tr><tr>")
@@ -114,10 +81,10 @@ fn table(Subject { machine, flat, letters, .. }: &Subject) -> String {
     }
 }
 
-pub(super) fn docs(subject: &Subject, emitted: &Code, proved: &[&Claim]) -> String {
-    let Subject { machine, letters, name, .. } = subject;
+pub(super) fn docs(subject: &Subject, emitted: &Code, proved: &[Claim]) -> String {
+    let Subject { machine, writes, name, .. } = subject;
     let (states, transitions) = (machine.state_count(), machine.transition_count());
-    let kind = if letters.output.is_some() { "transducer" } else { "automaton" };
+    let kind = if writes.is_some() { "transducer" } else { "automaton" };
     let plural = |count: usize| if count == 1 { "" } else { "s" };
     let mut docs = format!(
         "A minimal {kind} with {states} state{} and {transitions} transition{}.\n\n",
@@ -139,13 +106,7 @@ pub(super) fn docs(subject: &Subject, emitted: &Code, proved: &[&Claim]) -> Stri
         proved.iter().filter(|claim| mentions(claim.call.tokens.clone(), name)).collect();
     if !own.is_empty() {
         line("\n# Proved\n\nThese claims were decided, for all inputs, when this crate was built.\n\n```text".into());
-        own.iter().for_each(|claim| {
-            line(format!(
-                "{}!({});",
-                claim.call.path.segments[0].ident,
-                source(claim.call.tokens.clone()).replace('\n', " ")
-            ))
-        });
+        own.iter().for_each(|claim| line(claim.text().replace('\n', " ") + ";"));
         line("```".into());
     }
     line("\n# Transitions\n".into());

@@ -5,8 +5,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::bytes::Starts;
-use super::literal::{array, primitive};
 use super::{Code, Subject};
+use crate::tokens::{array, primitive};
 
 pub(super) fn growth(subject: &Subject, plan: &GrowthPlan) -> TokenStream {
     let (private, head, cycle) = (

@@ -6,10 +6,9 @@
 mod bytes;
 mod constant_time;
 mod docs;
-mod literal;
+mod evidence;
 mod methods;
 mod recode;
-mod replay;
 mod step;
 mod stub;
 mod table;
@@ -20,19 +19,23 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Result, punctuated::Punctuated};
 
-pub use replay::replays;
+pub use evidence::{confirmations, replays, warning};
 pub use stub::stub;
 
-use crate::build::{Builder, Built, Letters, Machine};
-use crate::parse::{Claim, Definition, Header, Options, cfgs};
+use crate::build::{BuiltMachine, Machine, SpelledLetters};
+use crate::parse::{Claim, Definition, Header, Options, cfg};
+use crate::tokens::{parse, primitive};
 use fsm_interpreter::generated;
-use literal::{Writer, primitive};
+
+/// The names that generated code has for its own.
+pub const RESERVED: &[&str] = &[];
 
 /// A machine, with the tokens that every part of its code needs.
 struct Subject<'a> {
     machine: &'a Machine,
     flat: Flat,
-    letters: &'a Letters,
+    reads: &'a SpelledLetters,
+    writes: Option<&'a SpelledLetters>,
     options: &'a Options,
     name: Ident,
     runtime: &'a TokenStream,
@@ -70,17 +73,16 @@ impl Code {
 
 impl<'a> Subject<'a> {
     fn new(
-        writer: &mut Writer<'_, 'a>,
+        runtime: &'a TokenStream,
         definition: &'a Definition,
         machine: &'a Machine,
-        letters: &'a Letters,
+        built: &'a BuiltMachine,
     ) -> Result<Self> {
-        let (runtime, flat) = (writer.runtime, Flat::new(machine));
-        let inputs = writer.letters(machine.input_alphabet(), &letters.input)?;
-        let outputs = letters
-            .output
-            .as_ref()
-            .map_or(Ok(Vec::new()), |ty| writer.letters(machine.output_alphabet(), ty))?;
+        let flat = Flat::new(machine);
+        let (reads, writes) = (&built.inputs, built.outputs.as_ref());
+        let inputs: Vec<_> = reads.letters.iter().map(|letter| parse(letter)).collect();
+        let outputs: Vec<_> =
+            writes.iter().flat_map(|all| &all.letters).map(|letter| parse(letter)).collect();
         let word = |word: &Vec<usize>| {
             let letters = word.iter().map(|&letter| &outputs[letter]);
             quote!(&[#(#letters),*])
@@ -89,16 +91,14 @@ impl<'a> Subject<'a> {
             machine,
             words: flat.words.iter().map(word).collect(),
             flat,
-            letters,
+            reads,
+            writes,
             options: &definition.options,
             name: generated(&definition.name),
             runtime,
             private: quote!(#runtime::__private),
-            input: writer.ty(&letters.input),
-            output: letters
-                .output
-                .as_ref()
-                .map_or_else(|| quote!(#runtime::NoOutput), |ty| writer.ty(ty)),
+            input: parse(&reads.ty),
+            output: writes.map_or_else(|| quote!(#runtime::NoOutput), |all| parse(&all.ty)),
             state: primitive(match machine.state_count() {
                 ..=0x100 => "u8",
                 0x101..=0x1_0000 => "u16",
@@ -146,31 +146,27 @@ fn without_derived(meta: &syn::Meta) -> TokenStream {
 }
 
 pub fn machine(
-    builder: &mut Builder,
+    runtime: &TokenStream,
     definition: &Definition,
     header: &Header,
-    built: &Built,
-    proved: &[&Claim],
+    machine: &Machine,
+    built: &BuiltMachine,
+    proved: &[Claim],
 ) -> Result<TokenStream> {
-    let Some(letters) = &built.letters else { return Ok(TokenStream::new()) };
-    let writer = &mut Writer { program: &mut builder.program, runtime: builder.runtime };
-    let subject = Subject::new(writer, definition, &built.fsm.machine, letters)?;
+    let subject = Subject::new(runtime, definition, machine, built)?;
 
     let mut code = table::table(&subject);
     code.add(step::step(&subject));
     code.add(recode::recode(&subject)?);
-    let budget = subject.options.table_budget.saturating_sub(code.bytes);
+    let budget = subject.options.table_budget.unwrap_or(40 << 10).saturating_sub(code.bytes);
     let (bytewise, starts) = bytes::bytewise(&subject, budget);
     code.add(bytewise);
     let longest = methods::growth(&subject, &subject.flat.max_output_len());
     code.add(methods::methods(&subject, &starts, &longest));
-    let replay = built
-        .explored
-        .as_ref()
-        .map(|explored| replay::step_function(writer, &subject, explored))
-        .transpose()?;
-
-    code.items.extend(replay);
+    for crate::build::Alias { name, path } in &built.aliases {
+        let name = parse(name);
+        code.items.extend(quote!(use #path as #name;));
+    }
     Ok(assemble(&subject, definition, header, &code, &docs::docs(&subject, &code, proved)))
 }
 
@@ -182,7 +178,7 @@ fn assemble(
     docs: &str,
 ) -> TokenStream {
     let (Subject { name, state, .. }, Code { items, methods, .. }) = (subject, code);
-    let (vis, declared, cfgs) = (&header.vis, &definition.name, cfgs(&header.attrs));
+    let (vis, declared, cfgs) = (&header.vis, &definition.name, cfg(&header.attrs));
     let attrs = header.attrs.iter().map(|attr| without_derived(&attr.meta));
     let deprecated = header
         .attrs
@@ -201,7 +197,7 @@ fn assemble(
             state: #state,
         }
 
-        #(#cfgs)*
+        #cfgs
         #deprecated
         const _: () = {
             impl #name {

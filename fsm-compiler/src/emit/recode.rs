@@ -5,11 +5,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Error, Result};
 
-use super::literal::{number, primitive};
 use super::methods::growth;
 use super::{Code, Subject, constant_time, tuned};
 use crate::datum::Datum;
-use fsm_interpreter::{Head, IntTy, Ty};
+use crate::tokens::{number, primitive};
+use fsm_interpreter::IntTy;
 
 /// A machine as a recoder of one scalar, or of two at once.
 pub(super) struct Recoding<'a> {
@@ -23,23 +23,17 @@ pub(super) struct Recoding<'a> {
     digits: Vec<String>,
 }
 
-/// The integer types of a letter that is one integer or a pair.
-fn rows(ty: &Ty) -> Option<Vec<IntTy>> {
-    let int = |ty: &Ty| if let Head::Int(int) = ty.head { Some(int) } else { None };
-    if ty.head == Head::Tuple && ty.args.len() == 2 {
-        ty.args.iter().map(int).collect()
-    } else {
-        Some(vec![int(ty)?])
-    }
-}
-
 impl<'a> Recoding<'a> {
     /// Or why the machine is none.
     fn new(subject: &'a Subject<'a>) -> std::result::Result<Self, String> {
-        let Subject { machine, letters, flat, .. } = subject;
-        let written = letters.output.as_ref().and_then(rows).ok_or("it does not write integers")?;
+        let Subject { machine, writes, flat, .. } = subject;
+        let written =
+            writes.and_then(|all| all.integers.clone()).ok_or("it does not write integers")?;
         let not_bits = "its alphabet is not `0..2^k`";
-        let (rows, count) = (rows(&letters.input).ok_or(not_bits)?, machine.input_alphabet().len());
+        let (rows, count) = (
+            subject.reads.integers.clone().filter(|rows| rows.len() <= 2).ok_or(not_bits)?,
+            machine.input_alphabet().len(),
+        );
         let letter_bits = count.checked_ilog2().ok_or(not_bits)? as usize / rows.len();
         let code = |letter: &Datum| {
             let parts = if let Datum::Tuple(parts) = letter {

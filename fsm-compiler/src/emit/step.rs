@@ -4,9 +4,9 @@ use fsm_runtime::__private::Map;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::literal::{number, primitive};
 use super::{Code, Subject};
 use crate::datum::{Datum, runs};
+use crate::tokens::{number, primitive};
 
 /// rustc's time grows faster than a `match` does, so a machine that needs more patterns than this looks
 /// its steps up in its table.

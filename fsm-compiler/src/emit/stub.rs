@@ -5,12 +5,12 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::bytes::Starts;
-use super::literal::primitive;
 use super::recode::{Timing, entries};
 use super::{Code, Subject, assemble, methods};
-use crate::build::{Letters, Machine};
+use crate::build::{Machine, SpelledLetters};
 use crate::parse::{Definition, Header};
-use fsm_interpreter::{Head, generated};
+use crate::tokens::primitive;
+use fsm_interpreter::generated;
 
 /// A type with every method that the machine might have had. All end in a function whose body is the
 /// error, which rustc shows once; it says nothing more about constants that depend on that function.
@@ -20,12 +20,15 @@ pub fn stub(
     header: &Header,
     error: &syn::Error,
 ) -> TokenStream {
-    let (machine, letters) =
-        (Machine::new([]), Letters { input: Head::Tuple.bare(), output: None });
+    let (machine, letters) = (
+        Machine::new([]),
+        SpelledLetters { ty: String::new(), letters: Vec::new(), integers: None, size: None },
+    );
     let subject = Subject {
         flat: Flat::new(&machine),
         machine: &machine,
-        letters: &letters,
+        reads: &letters,
+        writes: None,
         options: &definition.options,
         name: generated(&definition.name),
         runtime,

@@ -2,8 +2,8 @@
 
 use quote::quote;
 
-use super::literal::{array, number, primitive};
 use super::{Code, Subject};
+use crate::tokens::{array, number, primitive};
 
 pub(super) fn table(subject: &Subject) -> Code {
     let Subject { machine, flat, runtime, private, input, output, inputs, outputs, words, .. } =

@@ -4,10 +4,9 @@ use fsm_runtime::__private::plan::{Slot, StridePlan, Tuned, WindowPlan};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::bytes::letter_size;
-use super::literal::{array, primitive};
 use super::recode::{Recoding, Timing, entries};
 use super::{Code, Subject};
+use crate::tokens::{array, primitive};
 
 fn digit_table(recoding: &Recoding, digits: &[Slot], width: usize) -> TokenStream {
     let (output, count) = (&recoding.subject.output, digits.len() / width);
@@ -46,13 +45,13 @@ fn letter_by_letter(recoding: &Recoding) -> TokenStream {
 }
 
 pub(super) fn variable_time(recoding: &Recoding) -> Code {
-    let Recoding {
-        subject: Subject { private, output, options, letters, .. }, letter_bits, ..
-    } = recoding;
+    let Recoding { subject: Subject { private, output, options, writes, .. }, letter_bits, .. } =
+        recoding;
     let [usize, u8, u16, u64] = ["usize", "u8", "u16", "u64"].map(primitive);
-    let tuned = recoding
-        .plan
-        .tuned(options.table_budget, letters.output.as_ref().and_then(letter_size).unwrap_or(1));
+    let tuned = recoding.plan.tuned(
+        options.table_budget.unwrap_or(40 << 10),
+        writes.and_then(|all| all.size).unwrap_or(1),
+    );
     let (rest, count) =
         (letter_by_letter(recoding), quote!(let letters = bits.div_ceil(#letter_bits);));
     let (tables, body, note) = match &tuned {

@@ -1,19 +1,23 @@
 //! From tokens to the items of a block. An item that cannot be parsed is skipped, so that the others
 //! are still checked.
 
+mod attributes;
 mod fields;
 mod groups;
 mod options;
+mod text;
 
+use fsm_interpreter::Limits;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Expr, Item, Result, Token, Type, Visibility};
 
+pub use attributes::{cfg, conditions};
 pub use fields::{Ending, Fields, Row, Steps};
-pub use fsm_interpreter::{Limit, Limits, plain};
 pub use options::Options;
+pub use text::source_text;
 
 /// What the entry macros pass on.
 pub struct Invocation {
@@ -39,7 +43,7 @@ pub struct Block {
 pub struct Export {
     pub vis: Visibility,
     pub name: Ident,
-    pub cfgs: Vec<Attribute>,
+    pub cfg: TokenStream,
 }
 
 /// A `machine` or a `let`.
@@ -70,9 +74,12 @@ pub struct Claim {
     pub limits: Limits,
 }
 
-/// The attributes that decide whether an item exists.
-pub fn cfgs(attrs: &[Attribute]) -> Vec<Attribute> {
-    attrs.iter().filter(|attr| attr.path().is_ident("cfg")).cloned().collect()
+impl Claim {
+    /// The claim as it is written.
+    pub fn text(&self) -> String {
+        let name = source_text(quote::ToTokens::to_token_stream(&self.call.path));
+        format!("{name}!({})", source_text(self.call.tokens.clone()))
+    }
 }
 
 /// Adds an error to those found so far.
@@ -146,6 +153,7 @@ fn or_skip<T>(input: ParseStream, parse: impl FnOnce(ParseStream) -> Result<T>) 
 
 fn expression_body(input: ParseStream) -> Result<Body> {
     let (_, expr, _): (Token![=], _, Token![;]) = (input.parse()?, input.parse()?, input.parse()?);
+    attributes::refuse_inner(&expr)?;
     Ok(Body::Expr(expr))
 }
 
@@ -154,9 +162,10 @@ impl Block {
         let mut block = Self::default();
         let parser = |input: ParseStream| {
             let mut inner = input.call(Attribute::parse_inner)?;
-            block.options = block.options.with(&mut inner, &["limits", "table_budget"])?;
+            block.options = block.options.with(&mut inner, Options::OF_BLOCK)?;
+            block.options.take_lints(&mut inner);
             block.errors.extend(inner.iter().map(|attr| {
-                Error::new_spanned(attr, "a block takes only `#![limits]` and `#![table_budget]`")
+                Error::new_spanned(attr, "a block takes only `#![limits]`, `#![table_budget]`, `#![replay_in_test]` and `#![allow(lost_rows)]`")
             }));
             while !input.is_empty() {
                 if let Err(error) = or_skip(input, |input| block.entry(input)) {
@@ -202,6 +211,7 @@ impl Block {
                 input.advance_to(&ahead);
                 let call: syn::Macro = input.parse()?;
                 input.parse::<Token![;]>()?;
+                attributes::refuse_inner(&call.tokens)?;
                 let arguments = call
                     .parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?
                     .into_iter()
@@ -268,11 +278,14 @@ impl Block {
             }
             let braces: Group = input.parse()?;
             input.parse::<Option<Token![;]>>()?;
-            Ok(Fields::parse(&name, &braces).map(|fields| Body::Fields(fields.into())))
+            let fields =
+                attributes::refuse_inner(&braces).and_then(|()| Fields::parse(&name, &braces));
+            Ok(fields.map(|fields| Body::Fields(fields.into())))
         });
-        let options = self.options.with(&mut attrs, Options::ALL);
+        let mut options = self.options.with(&mut attrs, Options::OF_MACHINE);
+        options.iter_mut().for_each(|options| options.take_lints(&mut attrs));
         header.attrs = attrs;
-        let body = options.clone().and(body.flatten());
+        let body = options.clone().and(body.and_then(|body| body));
         self.define(Definition {
             name,
             options: options.unwrap_or_default(),
@@ -294,7 +307,7 @@ impl Block {
             }
         };
         if self.options.with(attrs, &["export"])?.export.is_some() {
-            self.exports.push(Export { vis: vis.clone(), name: name.clone(), cfgs: cfgs(attrs) });
+            self.exports.push(Export { vis: vis.clone(), name: name.clone(), cfg: cfg(attrs) });
         }
         self.items.push(item);
         Ok(())

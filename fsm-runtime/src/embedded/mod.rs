@@ -7,6 +7,7 @@ pub mod digits;
 mod growth;
 #[warn(missing_docs)]
 mod machine;
+pub mod probe;
 mod run_error;
 mod scalar;
 mod table;

@@ -86,3 +86,20 @@ impl Flat {
         row.binary_search_by_key(&letter, |step| step.letter).ok().map(|at| row[at])
     }
 }
+
+/// Which states of a machine matter.
+pub struct Reach {
+    /// The numbers of the reachable states, in the order in which every emitted machine has them.
+    pub breadth_first: Vec<usize>,
+    pub is_reachable: Vec<bool>,
+    /// Whether a final state can be reached from each state.
+    pub is_live: Vec<bool>,
+}
+
+impl Reach {
+    pub fn of<I, O>(machine: &Transducer<I, O>) -> Self {
+        let graph = &machine.graph;
+        let breadth_first = graph.breadth_first().into_iter().map(crate::StateId::index).collect();
+        Self { breadth_first, is_reachable: graph.reachable(), is_live: graph.live() }
+    }
+}

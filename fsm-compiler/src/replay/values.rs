@@ -1,57 +1,32 @@
 //! Values as tokens, and the code that compares and copies them in a `const`, where traits cannot.
 
-use std::fmt::Display;
+use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, quote};
+use fsm_interpreter::{Head, Program, Shape, Style, Ty, Value, generated};
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Error, Result};
 
-use crate::datum::Datum;
-use fsm_interpreter::{Head, Program, Shape, Style, Ty, Value, generated};
-
-pub fn primitive(name: &str) -> TokenStream {
-    let name = Ident::new(name, Span::call_site());
-    quote!(::core::primitive::#name)
-}
-
-pub fn number(value: impl TryInto<i128>) -> Literal {
-    Literal::i128_unsuffixed(value.try_into().unwrap_or(i128::MAX))
-}
-
-/// An array of numbers, or of arrays of them. The compiler's lexer makes the tokens, which is many times
-/// quicker than making them one by one from here.
-pub fn array(items: impl IntoIterator<Item = impl Display>) -> TokenStream {
-    let mut text = String::from("[");
-    for item in items {
-        std::fmt::Write::write_fmt(&mut text, format_args!("{item},")).unwrap_or_default();
-    }
-    text.push(']');
-    if proc_macro::is_available() {
-        return text.parse::<proc_macro::TokenStream>().map(Into::into).unwrap_or_default();
-    }
-    text.parse().unwrap_or_default()
-}
+use crate::tokens::number;
 
 pub struct Writer<'p, 'r> {
     pub program: &'p mut Program,
-    pub runtime: &'r TokenStream,
+    runtime: &'r TokenStream,
+    /// The variants of enums from outside that have been written. Others that the block names may not
+    /// exist under every `cfg`, so comparisons know only these.
+    written: BTreeSet<(Head, u32)>,
 }
 
 /// A type that holds a reference to itself would need code without end.
 const DEEPEST: usize = 24;
 
-impl Writer<'_, '_> {
-    pub fn ty(&self, ty: &Ty) -> TokenStream {
-        self.program.type_tokens(ty, self.runtime)
+impl<'p, 'r> Writer<'p, 'r> {
+    pub fn new(program: &'p mut Program, runtime: &'r TokenStream) -> Self {
+        Self { program, runtime, written: BTreeSet::new() }
     }
 
-    /// Each letter as an expression that is also a pattern. They are known to fit the type.
-    pub fn letters(&mut self, letters: &[Datum], ty: &Ty) -> Result<Vec<TokenStream>> {
-        let letter = |letter| {
-            let value = crate::build::value_of(self.program, letter, ty).unwrap_or(Value::Unit);
-            self.value(&value, ty)
-        };
-        letters.iter().map(letter).collect()
+    pub fn ty(&self, ty: &Ty) -> TokenStream {
+        self.program.type_tokens(ty, self.runtime)
     }
 
     /// A struct or variant, with the given fields.
@@ -95,9 +70,10 @@ impl Writer<'_, '_> {
             }
             _ if ty.is_word() => {
                 let (letters, runtime) = (all(&mut std::iter::repeat(&ty.args[0]))?, self.runtime);
-                quote!({ let mut word = #runtime::Word::new(); #(word.push(#letters);)* word })
+                quote!({ let mut __fsm_word = #runtime::Word::new(); #(__fsm_word.push(#letters);)* __fsm_word })
             }
             Head::Adt(_) | Head::Foreign(_) => {
+                self.written.insert((ty.head, value.tag()));
                 let shapes = self.program.shapes(ty)?;
                 let shape =
                     shapes.get(value.tag() as usize).ok_or_else(|| self.cannot_replay(ty))?;
@@ -122,15 +98,10 @@ impl Writer<'_, '_> {
 
     /// One variable for each field.
     fn bindings(side: char, depth: usize, count: usize) -> Vec<TokenStream> {
-        (0..count)
-            .map(|at| {
-                quote::format_ident!("{side}{depth}_{at}", span = Span::mixed_site())
-                    .into_token_stream()
-            })
-            .collect()
+        (0..count).map(|at| format_ident!("__fsm_{side}{depth}_{at}").into_token_stream()).collect()
     }
 
-    /// Whether the values at two places are equal.
+    /// Whether the values at two places are equal. One of them must have been written before.
     pub fn same(
         &mut self,
         ty: &Ty,
@@ -176,7 +147,7 @@ impl Writer<'_, '_> {
                     let (mut #rest_a, mut #rest_b): (&[_], &[_]) = (&#left #view, &#right #view);
                     loop {
                         match (#rest_a, #rest_b) {
-                            ([#a, left @ ..], [#b, right @ ..]) if #test => (#rest_a, #rest_b) = (left, right),
+                            ([#a, __fsm_left @ ..], [#b, __fsm_right @ ..]) if #test => (#rest_a, #rest_b) = (__fsm_left, __fsm_right),
                             ([], []) => break true,
                             _ => break false,
                         }
@@ -185,7 +156,11 @@ impl Writer<'_, '_> {
             }
             Head::Adt(_) | Head::Foreign(_) => {
                 let mut arms = Vec::new();
-                for shape in self.program.shapes(ty)?.iter() {
+                for (tag, shape) in (0..).zip(self.program.shapes(ty)?.iter()) {
+                    let is_foreign = matches!(ty.head, Head::Foreign(_));
+                    if is_foreign && !self.written.contains(&(ty.head, tag)) {
+                        continue;
+                    }
                     let [a, b] = names(shape.fields.len());
                     let test = all(self, &mut shape.fields.iter().map(|(_, ty)| ty), [&a, &b])?;
                     let (a, b) = (self.construct(ty, shape, &a), self.construct(ty, shape, &b));

@@ -1,0 +1,140 @@
+//! What rustc must check for one definition or claim, and under which `cfg`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fsm_interpreter::{Assumption, ForeignId, Program};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Item, spanned::Spanned};
+
+use crate::parse::{Block, conditions};
+use crate::replay::Replay;
+use crate::replay::confirm::{self, TypeWitness};
+
+#[derive(Default)]
+pub struct Evidence {
+    pub confirmations: Vec<TokenStream>,
+    /// Of constants, and of functions of one argument.
+    pub replays: Vec<Replay>,
+    /// Of a machine's table or step function.
+    pub machine_replay: Option<Replay>,
+    /// The attribute under which this is checked; empty if it always is.
+    pub cfg: TokenStream,
+    /// Whether something else needs the machine even where its own `cfg` is off.
+    pub outlives_machine: bool,
+    /// The definitions that it uses, directly or not.
+    rests_on: BTreeSet<usize>,
+    /// The members of enums from outside that it or those definitions name.
+    members: BTreeMap<ForeignId, BTreeMap<String, Ident>>,
+    /// The enums that were taken for one of another name, whose members are then compared by name.
+    renamed: BTreeSet<ForeignId>,
+}
+
+impl Evidence {
+    pub(super) fn confirm(&mut self, item: TokenStream) {
+        self.confirmations.push(item);
+    }
+
+    pub(super) fn require_true_variants(&mut self, id: ForeignId) {
+        self.renamed.insert(id);
+    }
+
+    /// Notes the use of a definition.
+    pub(super) fn rest_on(&mut self, index: usize, other: &Self) {
+        self.rests_on.insert(index);
+        self.rests_on.extend(&other.rests_on);
+        self.renamed.extend(&other.renamed);
+        for (id, members) in &other.members {
+            let own = self.members.entry(*id).or_default();
+            own.extend(members.iter().map(|(name, member)| (name.clone(), member.clone())));
+        }
+    }
+
+    /// Takes over what the interpreter has assumed.
+    pub(super) fn note_assumptions(&mut self, program: &mut Program) {
+        for assumption in program.take_assumptions() {
+            match assumption {
+                Assumption::Member(id, member) => {
+                    self.members.entry(id).or_default().entry(member.to_string()).or_insert(member);
+                }
+                Assumption::Spelling(id, path) => {
+                    let [first, other] = [&program.foreign(id).path, &path].map(TypeWitness::of);
+                    self.confirm(confirm::same_type(&first, &other, path.span()));
+                }
+            }
+        }
+    }
+
+    /// Ends the work on the definition or claim.
+    pub(super) fn close(&mut self, program: &mut Program) {
+        self.note_assumptions(program);
+        for (&id, members) in &self.members {
+            let foreign = program.foreign(id);
+            if !foreign.is_named_here {
+                continue;
+            }
+            // In the order of their first mention, so that a repeated value is blamed on the later one.
+            let used = |variant: &Ident| members.get(&variant.to_string()).cloned();
+            let members: Vec<_> = foreign.variants.iter().filter_map(used).collect();
+            self.confirmations.push(match self.renamed.contains(&id) {
+                true => confirm::true_variants(&foreign.path, &members),
+                false => confirm::distinct_members(&foreign.path, &members),
+            });
+        }
+    }
+}
+
+/// The conditions of the block's Rust items, as text.
+fn item_conditions(block: &Block) -> BTreeSet<String> {
+    let attributes = block.items.iter().flat_map(|item| match item {
+        Item::Fn(item) => conditions(&item.attrs),
+        Item::Const(item) => conditions(&item.attrs),
+        Item::Enum(item) => conditions(&item.attrs),
+        Item::Struct(item) => conditions(&item.attrs),
+        Item::Type(item) => conditions(&item.attrs),
+        Item::Impl(item) => conditions(&item.attrs),
+        Item::Use(item) => conditions(&item.attrs),
+        _ => Vec::new(),
+    });
+    attributes.map(|condition| condition.to_string()).collect()
+}
+
+/// Has each definition checked wherever a machine or a claim that rests on it exists.
+pub(super) fn settle_conditions(
+    block: &Block,
+    definitions: &mut [Evidence],
+    claims: &mut [Evidence],
+) {
+    let own = |index: usize| {
+        let header = block.definitions[index].header.as_ref();
+        header.map(|header| conditions(&header.attrs))
+    };
+    // Where the items that a machine is made of are absent too, a claim about it speaks of nothing.
+    let of_items = item_conditions(block);
+    let of_claim = |claim: &Evidence| -> Vec<TokenStream> {
+        let all = claim.rests_on.iter().filter_map(|&index| own(index)).flatten();
+        all.filter(|condition| of_items.contains(&condition.to_string())).collect()
+    };
+    let mut needs: Vec<Vec<Vec<TokenStream>>> = vec![Vec::new(); definitions.len()];
+    let machines =
+        (0..definitions.len()).filter_map(|index| Some((own(index)?, &definitions[index])));
+    for (condition, user) in machines.chain(claims.iter().map(|claim| (of_claim(claim), claim))) {
+        user.rests_on.iter().for_each(|&index| needs[index].push(condition.clone()));
+    }
+    let attribute = |alternatives: &[Vec<TokenStream>]| {
+        if alternatives.is_empty() || alternatives.iter().any(Vec::is_empty) {
+            return TokenStream::new();
+        }
+        let alternatives = alternatives.iter().map(|all| quote!(all(#(#all),*)));
+        quote!(#[cfg(any(#(#alternatives),*))]).into_token_stream()
+    };
+    for (index, (evidence, mut needs)) in definitions.iter_mut().zip(needs).enumerate() {
+        evidence.outlives_machine =
+            !needs.is_empty() && own(index).is_some_and(|own| !own.is_empty());
+        needs.extend(own(index));
+        evidence.cfg = attribute(&needs);
+    }
+    for claim in claims {
+        claim.cfg = attribute(&[of_claim(claim)]);
+    }
+}

@@ -1,0 +1,152 @@
+//! A table as a plain `match`, for rustc to replay.
+//!
+//! The letters' patterns, the guards and the outputs are the user's own tokens. So are the states, if they
+//! are Rust values of one type; otherwise they are replaced by their numbers.
+
+use fsm_interpreter::{Head, IntTy, Ty, Value};
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{Expr, Result};
+
+use super::rows::{Reader, Rule};
+use super::{Layout, TableStates};
+use crate::build::{Builder, Emission, Machine};
+use crate::replay::{Source, moves_to};
+use crate::tokens::{number, quietly_at};
+
+/// rustc's time grows faster than a `match` does, so a long table becomes several.
+const ROWS_A_MATCH: usize = 128;
+
+/// Up to this many pairs of a state and a letter, those that no row matches are replayed as well.
+const FEW_PAIRS: usize = 16_384;
+
+/// The tokens as macro output, so that lints about a `match` stay quiet. Names keep their hygiene.
+fn quiet(tokens: impl ToTokens) -> TokenStream {
+    let respan = |mut token: TokenTree| {
+        let span = quietly_at(token.span());
+        match &token {
+            TokenTree::Ident(_) => return token,
+            TokenTree::Group(group) => {
+                token = Group::new(group.delimiter(), quiet(group.stream())).into()
+            }
+            _ => {}
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_token_stream().into_iter().map(respan).collect()
+}
+
+impl Builder<'_> {
+    /// The one Rust type of all states, and their values, if there is such a type.
+    fn rust_states(
+        &mut self,
+        initial: &Expr,
+        rules: &[Rule],
+        states: &TableStates,
+    ) -> Option<(Ty, Vec<Value>)> {
+        if states.has_labels {
+            return None;
+        }
+        let targets = rules.iter().filter_map(|rule| Some(rule.to.as_ref()?.1));
+        let patterns = rules.iter().map(|rule| &rule.row.key.elems[0]);
+        let code = quote!({
+            let __fsm_all = [#initial, #(#targets),*];
+            match __fsm_all[0] { #(#patterns => {})* }
+            __fsm_all[0]
+        });
+        // Only a question, so nothing is fetched for it.
+        let wanted = self.program.wanted.clone();
+        let snippet = syn::parse2(code)
+            .and_then(|code| self.program.snippet(self.scope, None, &code, |any| any));
+        self.program.wanted = wanted;
+        let ty = snippet.ok()?.ty;
+        let values = states.values(self, &ty, "", initial).ok()?;
+        super::super::definition::is_letter_type(&ty).then_some((ty, values))
+    }
+
+    pub(super) fn as_match(
+        &mut self,
+        machine: Machine,
+        (initial, rules, layout): (&Expr, &[Rule], &Layout),
+        states: &TableStates,
+        reader: &Reader,
+    ) -> Result<Source> {
+        let rust_states = self.rust_states(initial, rules, states);
+        let is_rust = rust_states.is_some();
+        let numbered = || {
+            (Ty::int(IntTy::U32), (0..states.all.len()).map(|at| Value::Int(at as i128)).collect())
+        };
+        let (state_type, values) = rust_states.unwrap_or_else(numbered);
+        let state = self.program.type_tokens(&state_type, self.runtime);
+        let output = reader.types.output.clone().unwrap_or_else(|| Head::Tuple.bare());
+        let output = self.program.type_tokens(&output, self.runtime);
+
+        let arm = |(rule, sources): (&Rule, &Vec<usize>)| {
+            let from = match is_rust {
+                true => quiet(&rule.row.key.elems[0]),
+                false if sources.len() == values.len() => quote!(_),
+                false => {
+                    let sources = sources.iter().map(|&source| number(source));
+                    quote!(#(#sources)|*)
+                }
+            };
+            let to = match &rule.to {
+                None => quote!(__fsm_copy(__fsm_from)),
+                Some((_, written)) if is_rust => quiet(written),
+                Some((to, _)) => number(states.numbers[to]).into_token_stream(),
+            };
+            let word = rule.output.map(|word| {
+                let (len, word) = (rule.reading.outputs[0].1.len(), quiet(word));
+                let annotation =
+                    (rule.reading.emission == Emission::Array).then(|| quote!(: [#output; #len]));
+                quote!(let __fsm_word #annotation = #word;)
+            });
+            let (letter, guard) = (quiet(&rule.row.key.elems[1]), rule.row.guard.iter().map(quiet));
+            let report = moves_to(&quote!(__fsm_next), &quote!(__fsm_word), rule.reading.emission);
+            quote!((#from, #letter) #(if #guard)* => { let __fsm_next: #state = #to; #word return #report; })
+        };
+        let arms: Vec<_> = rules.iter().zip(&layout.sources).map(arm).collect();
+        let matches = arms.chunks(ROWS_A_MATCH).map(|arms| {
+            quote! {
+                #[allow(unreachable_patterns)]
+                match (__fsm_copy(__fsm_from), __fsm_letter) { #(#arms)* _ => {} }
+            }
+        });
+
+        let letters = reader.alphabet.len();
+        let pairs = values.len().saturating_mul(letters);
+        let cases: Vec<usize> = if pairs <= FEW_PAIRS.max(2 * machine.transition_count()) {
+            (0..pairs).collect()
+        } else {
+            // Then rustc confirms apart which letters each row matches. The first letter of each state is
+            // where its final output is checked.
+            reader
+                .known
+                .values()
+                .filter_map(|reading| reading.calls.as_ref())
+                .try_for_each(|calls| self.record(calls))?;
+            let of_state = |(state, taken): (usize, &std::collections::BTreeMap<usize, usize>)| {
+                let first = (!taken.contains_key(&0)).then_some(0);
+                Vec::from_iter(
+                    first
+                        .into_iter()
+                        .chain(taken.keys().copied())
+                        .map(|place| state * letters + place),
+                )
+            };
+            layout.taken.iter().enumerate().flat_map(of_state).collect()
+        };
+        let cost =
+            rules.iter().map(|rule| rule.reading.cost).max().unwrap_or(0) + rules.len() as u64;
+        Ok(Source {
+            machine,
+            state_type,
+            states: values,
+            code: matches.collect(),
+            cases: cases.into_iter().map(|case| (case, cost)).collect(),
+            padding: None,
+            span: syn::spanned::Spanned::span(initial),
+        })
+    }
+}

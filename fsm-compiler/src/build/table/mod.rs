@@ -1,0 +1,330 @@
+//! Machines from a table.
+
+mod as_match;
+mod names;
+mod rows;
+mod states;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use fsm_interpreter::{Head, Ty, Value};
+use fsm_runtime::__private::Reach;
+use proc_macro2::Span;
+use quote::ToTokens;
+use syn::{Error, Expr, Result, spanned::Spanned};
+
+use super::fields::WrittenStates;
+use super::letter_type::{LetterType, Letters};
+use super::{At, Builder, DeclaredTypes, Machine, Warning};
+use crate::parse::{Ending, Fields, Row, gather};
+use crate::replay::Source;
+use names::{Names, Place};
+use rows::{Reader, Rule};
+use states::{Form, State};
+
+/// The states that a table mentions, and the rows between them.
+pub(super) struct TableStates {
+    /// In the order of their first mention, which starts with the initial one.
+    all: Vec<State>,
+    numbers: BTreeMap<State, usize>,
+    synonyms: BTreeMap<String, State>,
+    has_labels: bool,
+    /// The place of each row, and the pairs of states that it joins.
+    rows: Vec<(Span, Vec<[usize; 2]>)>,
+}
+
+/// Which row applies where.
+struct Layout {
+    /// For each row, the states that its pattern matches.
+    sources: Vec<Vec<usize>>,
+    /// For each state, the row for each letter that has one.
+    taken: Vec<BTreeMap<usize, usize>>,
+}
+
+impl TableStates {
+    pub fn find(&self, builder: &mut Builder, state: &Expr) -> Result<Option<usize>> {
+        let mut names = Names::default();
+        names.synonyms = self.synonyms.clone();
+        Ok(self.numbers.get(&builder.table_state(state, &mut names)?).copied())
+    }
+
+    /// The states' names, if each is just a name.
+    pub fn labels(&self) -> Option<Vec<&str>> {
+        let labels = self.all.iter().map(|state| match state {
+            State::Label(name) => Some(&**name),
+            State::Compound(Form::Variant { name, .. }, parts) if parts.is_empty() => Some(&**name),
+            _ => None,
+        });
+        labels.collect()
+    }
+
+    pub fn has_labels(&self) -> bool {
+        self.has_labels
+    }
+
+    /// Each state as a value of `ty`. A name of the table's own is the variant that has this name.
+    pub fn values(
+        &self,
+        builder: &mut Builder,
+        ty: &Ty,
+        subject: &str,
+        at: &dyn ToTokens,
+    ) -> Result<Vec<Value>> {
+        let mut own_type = LetterType::Any;
+        for state in &self.all {
+            own_type = builder.agree(&own_type, &builder.state_type(state), at)?;
+        }
+        let letters =
+            Letters { letters: self.all.iter().map(State::datum).collect(), ty: own_type };
+        builder.values(&letters, ty, subject, at)
+    }
+
+    /// A warning for each row of which no transition is left once `machine` is trimmed.
+    pub fn lost_rows(&self, machine: &Machine) -> Vec<Warning> {
+        let Reach { is_reachable, is_live, .. } = Reach::of(machine);
+        let ids: Vec<_> = machine.states().collect();
+        let name = |state: usize| machine.state_name(ids[state]);
+        let is_kept = |&[from, to]: &[usize; 2]| is_reachable[from] && is_live[to];
+        let lost = self.rows.iter().filter(|(_, joined)| !joined.iter().any(is_kept));
+        let warn = |(span, joined): &(Span, Vec<[usize; 2]>)| {
+            let reason = match joined.iter().find(|[from, _]| is_reachable[*from]) {
+                Some(&[_, to]) => {
+                    format!("no final state can be reached from state `{}`", name(to))
+                }
+                None => format!("no input leads to state `{}`", name(joined[0][0])),
+            };
+            let message = format!(
+                "this row is lost, because {reason}; if that is intended, write `#[allow(lost_rows)]` on the machine"
+            );
+            Warning { span: *span, message }
+        };
+        lost.map(warn).collect()
+    }
+}
+
+impl Builder<'_> {
+    fn state_type(&self, state: &State) -> LetterType {
+        let State::Compound(form, parts) = state else {
+            return if let State::Scalar(scalar) = state {
+                LetterType::of_untyped(std::slice::from_ref(scalar))
+            } else {
+                LetterType::Any
+            };
+        };
+        let mut parts = parts.iter().map(|part| self.state_type(part));
+        match form {
+            Form::Tuple => LetterType::Tuple(parts.collect()),
+            Form::Array => LetterType::Any,
+            Form::Variant { owner, .. } if *owner == Ty::option(Head::Tuple.bare()).head => {
+                LetterType::Option(parts.next().unwrap_or(LetterType::Any).into())
+            }
+            Form::Variant { owner, .. } => {
+                self.letter_type(&self.program.with_blank_arguments(*owner))
+            }
+        }
+    }
+
+    /// The rules, and the states in the order of their mention.
+    fn rules<'r>(
+        &mut self,
+        reader: &mut Reader,
+        fields: &Fields,
+        rows: &'r [Row],
+        names: &mut Names,
+    ) -> Result<(Vec<Rule<'r>>, Vec<State>)> {
+        let (mut rules, mut errors) = (Vec::new(), Ok(()));
+        let mut mentioned = vec![self.table_state(&fields.initial, names)?];
+        for row in rows {
+            match self.rule(reader, row, names) {
+                Ok(rule) => rules.push(rule),
+                Err(error) => gather(&mut errors, error),
+            }
+        }
+        for rule in &rules {
+            mentioned.extend(rule.from.listed().into_iter().flatten());
+            mentioned.extend(rule.to.iter().map(|(to, _)| to.clone()));
+        }
+        names.enter(Place::Field);
+        if let Ending::Listed(entries) = &fields.ending {
+            for (state, _) in entries {
+                mentioned.push(self.table_state(state, names)?);
+            }
+        }
+        errors.map(|()| (rules, mentioned))
+    }
+
+    /// Gives each pair of a state and a letter to the first row that matches it.
+    fn lay_out(
+        &mut self,
+        rules: &[Rule],
+        states: &TableStates,
+        errors: &mut Result<()>,
+    ) -> Result<Layout> {
+        let mut layout =
+            Layout { sources: Vec::new(), taken: vec![BTreeMap::new(); states.all.len()] };
+        for Rule { from, row, .. } in rules {
+            let sources: Vec<_> = match from.listed() {
+                Some(listed) => listed.iter().map(|state| states.numbers[state]).collect(),
+                None => {
+                    self.program.spend(states.all.len() as u64, row.key.span())?;
+                    (0..states.all.len())
+                        .filter(|&state| from.matches(&states.all[state]))
+                        .collect()
+                }
+            };
+            layout.sources.push(sources);
+        }
+        self.check_table_size(rules, &layout.sources, states.all.len())?;
+        for (number, (rule, sources)) in rules.iter().zip(&layout.sources).enumerate() {
+            let mut applies = false;
+            for &source in sources {
+                for (place, _) in &rule.reading.outputs {
+                    applies |= *layout.taken[source].entry(*place).or_insert(number) == number;
+                }
+            }
+            let key = &rule.row.key;
+            if sources.is_empty() {
+                gather(
+                    errors,
+                    Error::new_spanned(
+                        &key.elems[0],
+                        "this matches no state that the table mentions",
+                    ),
+                );
+            } else if !applies {
+                let hidden = "this row can never apply: earlier rows cover all that it matches";
+                gather(errors, Error::new_spanned(key, hidden));
+            }
+        }
+        Ok(layout)
+    }
+
+    /// Counts the transitions before any is made.
+    fn check_table_size(
+        &mut self,
+        rules: &[Rule],
+        sources: &[Vec<usize>],
+        states: usize,
+    ) -> Result<()> {
+        let size = |(rule, sources): (&Rule, &Vec<usize>)| {
+            (rule.reading.outputs.len() * sources.len()) as u64
+        };
+        let sizes: Vec<_> = rules.iter().zip(sources).map(size).collect();
+        let Some((largest, _)) = rules.iter().zip(&sizes).max_by_key(|&(_, size)| size) else {
+            return Ok(());
+        };
+        let most: u64 = sizes.iter().sum();
+        if most > self.limits[fsm_interpreter::Limit::Transitions] {
+            // Rows may overlap. States that the same rows match read equally many letters.
+            let mut rows_of = vec![Vec::new(); states];
+            for (row, sources) in sources.iter().enumerate() {
+                sources.iter().for_each(|&source| rows_of[source].push(row));
+            }
+            let (mut counts, mut total) = (BTreeMap::new(), 0);
+            for rows in &rows_of {
+                let outputs = || rows.iter().flat_map(|&row| &rules[row].reading.outputs);
+                if !counts.contains_key(rows) {
+                    self.program.spend(outputs().count() as u64, largest.row.key.span())?;
+                    let mut places: Vec<_> = outputs().map(|(place, _)| place).collect();
+                    places.sort();
+                    places.dedup();
+                    counts.insert(rows, places.len() as u128);
+                }
+                total += counts[rows];
+            }
+            self.check_transition_count(total, &largest.row.key)?;
+        }
+        Ok(self.program.spend(8 * most, largest.row.key.span())?)
+    }
+
+    /// Names the states; two of one name are told apart by their enums.
+    fn add_states(&self, machine: &mut Machine, states: &[State]) -> Vec<fsm_runtime::StateId> {
+        let names: Vec<_> = states.iter().map(|state| format!("{:?}", state.datum())).collect();
+        let mut counts = BTreeMap::new();
+        names.iter().for_each(|name| *counts.entry(name).or_insert(0) += 1);
+        let mut ids = Vec::new();
+        for (number, (state, name)) in states.iter().zip(&names).enumerate() {
+            ids.push(machine.add_state(match state {
+                _ if counts[name] == 1 => name.clone(),
+                State::Compound(Form::Variant { owner, .. }, parts) if parts.is_empty() => {
+                    format!("{}::{name}", self.program.show(&owner.bare()))
+                }
+                _ => format!("{name} #{number}"),
+            }));
+        }
+        ids
+    }
+
+    pub(super) fn table(
+        &mut self,
+        mut machine: Machine,
+        fields: &Fields,
+        rows: &[Row],
+        types: &DeclaredTypes,
+    ) -> Result<(Source, WrittenStates)> {
+        let letters = Letters { letters: machine.input_alphabet().to_vec(), ty: LetterType::Any };
+        let values = self.values(&letters, &types.input, "this holds", &fields.input)?;
+        let alphabet = &letters.letters[..];
+        let places = alphabet.iter().zip(0..).collect();
+        let reader = &mut Reader { types, alphabet, values, places, known: BTreeMap::new() };
+
+        let mut names = Names::default();
+        let (mut rules, mut mentioned) = self.rules(reader, fields, rows, &mut names)?;
+        let synonyms = self.synonyms(&names);
+        if !synonyms.is_empty() {
+            names = Names::default();
+            names.synonyms = synonyms.clone();
+            (rules, mentioned) = self.rules(reader, fields, rows, &mut names)?;
+        }
+        let mut errors = names.check();
+        self.confirm_names(&names);
+
+        let (mut all, mut numbers) = (Vec::new(), BTreeMap::new());
+        for state in mentioned {
+            numbers.entry(state).or_insert_with_key(|state| {
+                all.push(state.clone());
+                all.len() - 1
+            });
+        }
+        let mut states = TableStates {
+            all,
+            numbers,
+            synonyms,
+            has_labels: names.has_labels(),
+            rows: Vec::new(),
+        };
+        let layout = self.lay_out(&rules, &states, &mut errors)?;
+        let ids = self.add_states(&mut machine, &states.all);
+        machine.set_initial(ids[0], true).at(&fields.initial)?;
+        for (number, (rule, sources)) in rules.iter().zip(&layout.sources).enumerate() {
+            let mut joined = Vec::new();
+            for &from in sources {
+                let to = rule.to.as_ref().map_or(from, |(to, _)| states.numbers[to]);
+                for (place, output) in rule
+                    .reading
+                    .outputs
+                    .iter()
+                    .filter(|(place, _)| layout.taken[from][place] == number)
+                {
+                    let letter = [alphabet[*place].clone()];
+                    machine
+                        .add_transition(ids[from], ids[to], letter, output.iter().cloned())
+                        .at(&rule.row.key)?;
+                    if joined.last() != Some(&[from, to]) {
+                        joined.push([from, to]);
+                    }
+                }
+            }
+            states.rows.push((rule.row.key.paren_token.span.join(), joined));
+        }
+
+        let states = Rc::new(states);
+        let written = WrittenStates::Table(states.clone());
+        if let Err(error) = self.end(&mut machine, &fields.ending, (&written, &|_| None), types) {
+            gather(&mut errors, error);
+        }
+        errors?;
+        Ok((self.as_match(machine, (&fields.initial, &rules, &layout), &states, reader)?, written))
+    }
+}

@@ -1,0 +1,46 @@
+//! Placing the checks that rustc is to make, and the warnings.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use crate::build::{Evidence, Warning};
+use crate::tokens::quietly_at;
+
+/// The small checks, which are made even if the block has failed: one may name the cause.
+pub fn confirmations(evidence: &Evidence) -> TokenStream {
+    let Evidence { cfg, confirmations, .. } = evidence;
+    quote!(#(#cfg #confirmations)*)
+}
+
+/// The replays of one definition or claim. `machine` has the items that a machine's replay needs. With a
+/// `test` name, they go into a test.
+pub fn replays(evidence: &Evidence, machine: &TokenStream, test: Option<&Ident>) -> TokenStream {
+    let (cfg, all) = (&evidence.cfg, evidence.replays.iter().chain(&evidence.machine_replay));
+    let Some(name) = test else {
+        let replays: Vec<_> = all.map(|replay| replay.at_compile_time()).collect();
+        let item =
+            (!replays.is_empty()).then(|| quote!(#cfg const _: () = { #machine #(#replays)* };));
+        return item.unwrap_or_default();
+    };
+    let (name, replays) = (
+        format_ident!("fsm_replay_{}", name, span = proc_macro2::Span::call_site()),
+        all.map(|replay| replay.at_run_time()),
+    );
+    quote! {
+        #cfg
+        #[::core::prelude::v1::test]
+        #[allow(non_snake_case)]
+        fn #name() { #machine #(#replays)* }
+    }
+}
+
+/// A macro can only warn by using something deprecated. The lint levels keep it a warning under
+/// `-D warnings`, since such a program has always compiled.
+pub fn warning(Warning { span, message }: &Warning) -> TokenStream {
+    let used = quote_spanned!(*span=> lost_row);
+    let item = quote_spanned!(quietly_at(*span)=> fn lost_row() {});
+    quote! {
+        #[warn(warnings, deprecated)]
+        const _: fn() = { #[deprecated = #message] #item #used };
+    }
+}

@@ -1,0 +1,135 @@
+//! Items that compile only if a guess about a name from outside the block is right.
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Path;
+
+use crate::tokens::{primitive, quietly_at};
+
+/// A way to show rustc a type: a value of the type `whole` has one at `place`, such as `.0.unwrap()`.
+pub struct TypeWitness {
+    pub whole: TokenStream,
+    pub place: TokenStream,
+}
+
+impl TypeWitness {
+    pub fn of(ty: impl ToTokens) -> Self {
+        Self { whole: ty.into_token_stream(), place: TokenStream::new() }
+    }
+}
+
+fn respanned(tokens: TokenStream, span: Span) -> TokenStream {
+    let respan = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), respanned(group.stream(), span)).into();
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_iter().map(respan).collect()
+}
+
+/// The two are one type. If not, rustc reports mismatched types at `span`.
+pub fn same_type(expected: &TypeWitness, found: &TypeWitness, span: Span) -> TokenStream {
+    let (first, second) = (&expected.place, &found.place);
+    let closure = quote!(|__fsm_expected, __fsm_found| {
+        let _ = [__fsm_expected #first, __fsm_found #second];
+    });
+    let (first, second, closure) =
+        (&expected.whole, &found.whole, respanned(closure, quietly_at(span)));
+    quote!(const _: fn(#first, #second) = #closure;)
+}
+
+fn assertion(condition: &TokenStream, message: &str, span: Span) -> TokenStream {
+    quote_spanned!(quietly_at(span)=> ::core::assert!(#condition, #message);)
+}
+
+/// The two are different types, so that their variants named `variant` are different states.
+pub fn different_types(
+    runtime: &TokenStream,
+    types: [&TokenStream; 2],
+    variant: &Ident,
+) -> TokenStream {
+    let [first, second] = types;
+    let message = format!(
+        "two paths name this one `{variant}`; write its enum in one way throughout the table"
+    );
+    let differ = quote!(!#runtime::__private::probe::Pair::<#first, #second>::IS_ONE_TYPE);
+    let check = assertion(&differ, &message, variant.span());
+    quote!(const _: () = { use #runtime::__private::probe::AnyPair as _; #check };)
+}
+
+/// The `members` of an enum are different values. An associated constant looks just like a variant, and
+/// would be taken for one more.
+pub fn distinct_members(ty: &Path, members: &[Ident]) -> TokenStream {
+    let (usize, places) = (primitive("usize"), 0..members.len());
+    let checks = members.iter().enumerate().map(|(place, member)| {
+        let message = format!(
+            "`{member}` is the same value as another member of its enum; name the variant itself, or export the enum"
+        );
+        assertion(&quote!(__fsm_place(&#ty::#member) == #place), &message, member.span())
+    });
+    // The patterns are macro output, so that a repeated value raises no lint beside the error.
+    let patterns = members.iter().map(fsm_interpreter::generated);
+    quote! {
+        const _: () = {
+            const fn __fsm_place(__fsm_value: &#ty) -> #usize {
+                match *__fsm_value { #(#ty::#patterns => #places,)* _ => #usize::MAX }
+            }
+            #(#checks)*
+        };
+    }
+}
+
+/// The `members` are variants, and no associated constants. Only a variant can be written with braces.
+pub fn true_variants(ty: &Path, members: &[Ident]) -> TokenStream {
+    let values = members.iter().map(|member| {
+        let ty = respanned(ty.to_token_stream(), member.span());
+        quote_spanned!(quietly_at(member.span())=> let _ = #ty::#member {};)
+    });
+    quote!(const _: fn() = || { #(#values)* };)
+}
+
+/// The enum `ty`, whose path this is, has these variants and no other.
+pub fn has_variants(ty: &TokenStream, path: &TokenStream, variants: &[Ident]) -> TokenStream {
+    let variants = variants.iter().map(fsm_interpreter::generated);
+    quote!(const _: fn(&#ty) = |__fsm_value| match *__fsm_value { #(#path::#variants { .. } => {})* };)
+}
+
+/// The bare `name` is the variant of that name of `ty`.
+pub fn is_variant(name: &Ident, ty: &TokenStream) -> TokenStream {
+    let message = format!(
+        "`{name}` is not the variant of this name that the table also has; give one of them another name"
+    );
+    let variant = fsm_interpreter::generated(name);
+    let check = assertion(&quote!(::core::matches!(#name, #ty::#variant)), &message, name.span());
+    quote!(const _: () = { #check };)
+}
+
+/// No constant called `name` is in scope, so that a table may have a state of that name.
+pub fn is_no_constant(runtime: &TokenStream, name: &Ident) -> TokenStream {
+    let text = name.to_string();
+    let message = format!(
+        "`{name}` is a constant outside this block, whose value the macro cannot see; move it into the block, or give the state another name"
+    );
+    // Functions and unit structs have no size. A name like `Open` may be a variant of some other enum,
+    // which is no state's value either.
+    let mut is_constant = quote!(::core::mem::size_of_val(&__FSM_NAMED) > 0);
+    if text.starts_with(char::is_uppercase) && text.contains(char::is_lowercase) {
+        is_constant.extend(quote!(&&probe::answer(|| probe::Value(&__FSM_NAMED).is_plain())));
+    }
+    let check = assertion(&quote!(!(#is_constant)), &message, name.span());
+    let name = fsm_interpreter::generated(name);
+    // The enum makes the import succeed. If the name is also a value, that hides the outer constant.
+    quote! {
+        const _: () = {
+            enum #name {}
+            const __FSM_NAMED: () = ();
+            {
+                use #name as __FSM_NAMED;
+                use #runtime::__private::probe::{self, AnyValue as _};
+                #check
+            }
+        };
+    }
+}

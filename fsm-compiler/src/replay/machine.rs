@@ -1,0 +1,307 @@
+//! The replay of a machine's table or step function against its emitted `step`, `finish` and `TABLE`.
+//!
+//! For each state as written and each letter, the source must give the next state that the macro found.
+//! And from the state that it was merged into, the emitted machine must write the same and keep in step.
+
+use std::collections::BTreeMap;
+
+use fsm_interpreter::{Head, Ty};
+use fsm_runtime::__private::plan::Flat;
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Result;
+
+use super::{Replay, Writer};
+use crate::build::{DeclaredTypes, Emission, Machine, value_of};
+use crate::datum::Datum;
+use crate::tokens::{array, number, parse, primitive};
+
+/// Stands for no state, and for no final output.
+const NONE: usize = u32::MAX as usize;
+
+/// Looking into `TABLE` costs as much as all the rest of a case, so it is checked only up to this many.
+const MOST_CASES_WITH_TABLE: usize = 4096;
+
+/// A table or a step function, as rustc can run it.
+pub struct Source {
+    /// The machine as written, before it is padded.
+    pub machine: Machine,
+    pub state_type: Ty,
+    pub states: Vec<fsm_interpreter::Value>,
+    /// Statements in `__fsm_copy(__fsm_from)` and `__fsm_letter` that return [`moves_to`], unless they refuse.
+    pub code: TokenStream,
+    /// Each case is a state times the number of letters plus a letter, and has its cost.
+    pub cases: Vec<(usize, u64)>,
+    /// The letter that the machine is padded with.
+    pub padding: Option<usize>,
+    pub span: Span,
+}
+
+/// The expression by which the source's code reports its next state and its output.
+pub fn moves_to(next: &TokenStream, word: &TokenStream, emission: Emission) -> TokenStream {
+    let (compare, word) = match emission {
+        Emission::Nothing => return quote!(__fsm_arrives(&#next, __fsm_to)),
+        Emission::Text => (quote!(__fsm_same_text), quote!(#word)),
+        Emission::Letter => (quote!(__fsm_same_word), quote!(&[#word])),
+        Emission::Array => (quote!(__fsm_same_word), quote!(&#word)),
+        Emission::Reference => (quote!(__fsm_same_word), quote!(#word)),
+        Emission::Optional | Emission::Word => (quote!(__fsm_same_word), quote!(#word.as_slice())),
+    };
+    quote!(__fsm_arrives(&#next, __fsm_to) && (__fsm_is_lost || #compare(#word, __fsm_written)))
+}
+
+/// The emitted state that each written one has become.
+fn merged_states(written: &Flat, emitted: &Flat) -> Vec<usize> {
+    let mut merged = vec![NONE; written.moves.len()];
+    merged[0] = 0;
+    let mut open = vec![0];
+    while let Some(state) = open.pop() {
+        for step in &written.moves[state] {
+            if merged[step.to] == NONE {
+                if let Some(kept) = emitted.step(merged[state], step.letter) {
+                    merged[step.to] = kept.to;
+                    open.push(step.to);
+                }
+            }
+        }
+    }
+    merged
+}
+
+/// A constant list of numbers, and the value that stands for [`NONE`] in it. rustc reads a byte string
+/// many times faster than an array.
+fn numbers(name: &str, values: &[usize]) -> (TokenStream, TokenStream) {
+    let name = quote::format_ident!("{name}");
+    if values.iter().all(|&value| value == NONE || value < 255) {
+        let bytes: Vec<_> = values.iter().map(|&value| value as u8).collect();
+        let (u8, bytes) = (primitive("u8"), proc_macro2::Literal::byte_string(&bytes));
+        return (quote!(const #name: &[#u8] = #bytes;), quote!(255));
+    }
+    let (u32, values) = (primitive("u32"), array(values));
+    (quote!(const #name: &[#u32] = &#values;), quote!(4_294_967_295))
+}
+
+fn spelled(writer: &mut Writer, letters: &[Datum], ty: &Ty) -> Result<Vec<TokenStream>> {
+    let spell = |letter| {
+        let value = value_of(writer.program, letter, ty).unwrap_or(fsm_interpreter::Value::Unit);
+        writer.value(&value, ty)
+    };
+    letters.iter().map(spell).collect()
+}
+
+/// The items for the alphabet, and the expression for the letter at `__fsm_place`.
+fn letter_at_place(writer: &mut Writer, letters: &[Datum], ty: &Ty) -> Result<[TokenStream; 2]> {
+    let input = writer.ty(ty);
+    if let (Head::Int(_), [_]) = (ty.head, &crate::datum::runs(letters)[..]) {
+        if let Some(first) = letters[0].number::<i32>() {
+            let (first, i64) = (number(first), primitive("i64"));
+            return Ok([quote!(), quote!((__fsm_place as #i64 + #first) as #input)]);
+        }
+    }
+    let list = match ty.scalar() {
+        Some(_) => array(letters.iter().map(|letter| format!("{letter:?}"))),
+        None => spelled(writer, letters, ty).map(|letters| quote!([#(#letters),*]))?,
+    };
+    Ok([quote!(const __FSM_LETTERS: &[#input] = &#list;), quote!(__FSM_LETTERS[__fsm_place])])
+}
+
+/// `__fsm_same_word`, and for characters `__fsm_same_text`.
+fn word_comparisons(writer: &mut Writer, output: &Ty) -> Result<TokenStream> {
+    let [bool, str] = ["bool", "str"].map(primitive);
+    let word = Head::Slice.of([output.clone()]);
+    let same = writer.same(&word, &quote!((*__fsm_real)), &quote!((*__fsm_written)), 0)?;
+    let letter = writer.ty(output);
+    let same_text = (output.head == Head::Char).then(|| {
+        quote! {
+            const fn __fsm_same_text(__fsm_real: &#str, mut __fsm_written: &[#letter]) -> #bool {
+                let mut __fsm_real = __fsm_real.as_bytes();
+                while let [__fsm_letter, __fsm_rest @ ..] = __fsm_written {
+                    let mut __fsm_buffer = [0; 4];
+                    let mut __fsm_bytes = __fsm_letter.encode_utf8(&mut __fsm_buffer).as_bytes();
+                    while let [__fsm_byte, __fsm_more @ ..] = __fsm_bytes {
+                        match __fsm_real {
+                            [__fsm_first, __fsm_others @ ..] if *__fsm_first == *__fsm_byte => __fsm_real = __fsm_others,
+                            _ => return false,
+                        }
+                        __fsm_bytes = __fsm_more;
+                    }
+                    __fsm_written = __fsm_rest;
+                }
+                __fsm_real.is_empty()
+            }
+        }
+    });
+    Ok(quote! {
+        const fn __fsm_same_word(__fsm_real: &[#letter], __fsm_written: &[#letter]) -> #bool {
+            #same
+        }
+        #same_text
+    })
+}
+
+/// `__fsm_ends(state, machine)`: the emitted `finish` gives the final output of the written state, or
+/// else what padding leads to.
+fn ending_check(
+    writer: &mut Writer,
+    source: &Source,
+    types: &DeclaredTypes,
+    output: &TokenStream,
+) -> Result<TokenStream> {
+    let (mut words, mut places) = (Vec::new(), BTreeMap::new());
+    let mut endings = Vec::new();
+    for state in source.machine.states() {
+        let Some(word) = source.machine.final_output(state) else {
+            endings.push(NONE);
+            continue;
+        };
+        let fresh = places.len();
+        if !places.contains_key(&word) {
+            let ty = types.output.as_ref().unwrap_or(&types.input);
+            words.push(spelled(writer, &word, ty).map(|letters| quote!(&[#(#letters),*]))?);
+        }
+        endings.push(*places.entry(word).or_insert(fresh));
+    }
+    let (endings, none) = numbers("__FSM_ENDINGS", &endings);
+    let (ok, err) = (quote!(::core::result::Result::Ok), quote!(::core::result::Result::Err));
+    let [usize, bool] = ["usize", "bool"].map(primitive);
+    let otherwise = match source.padding {
+        None => quote!(::core::matches!(__fsm_ended, #err(_))),
+        Some(place) => {
+            let letter = &source.machine.input_alphabet()[place..=place];
+            let letter = spelled(writer, letter, &types.input)?.pop();
+            quote! {
+                let mut __fsm_padded = __fsm_machine;
+                match (__fsm_padded.step(#letter), __fsm_padded.finish(), __fsm_ended) {
+                    (#ok(__fsm_head), #ok(__fsm_tail), #ok(__fsm_whole)) => {
+                        let (__fsm_start, __fsm_rest) = __fsm_whole.split_at(__fsm_head.len());
+                        __fsm_same_word(__fsm_head, __fsm_start) && __fsm_same_word(__fsm_tail, __fsm_rest)
+                    }
+                    (#ok(_), #ok(_), #err(_)) | (_, _, #ok(_)) => false,
+                    _ => true,
+                }
+            }
+        }
+    };
+    Ok(quote! {
+        #endings
+        const __FSM_FINAL_OUTPUTS: &[&[#output]] = &[#(#words),*];
+        const fn __fsm_ends(__fsm_from: #usize, __fsm_machine: __FsmMachine) -> #bool {
+            let (__fsm_ending, __fsm_ended) = (__FSM_ENDINGS[__fsm_from], __fsm_machine.finish());
+            if __fsm_ending != #none {
+                let #ok(__fsm_written) = __fsm_ended else { return false };
+                return __fsm_same_word(__FSM_FINAL_OUTPUTS[__fsm_ending as #usize], __fsm_written);
+            }
+            #otherwise
+        }
+    })
+}
+
+/// The replay speaks of the emitted machine as `__FsmMachine`, and of its table as `__FSM_DATA`, which
+/// is an `Option` of a reference.
+pub fn machine(
+    writer: &mut Writer,
+    source: &Source,
+    types: &DeclaredTypes,
+    emitted: &Machine,
+    runtime: Option<&TokenStream>,
+) -> Result<Replay> {
+    let Source { state_type, cases, code, .. } = source;
+    let (written, alphabet) = (Flat::new(&source.machine), source.machine.input_alphabet());
+    let letters = alphabet.len();
+    let target = |&(case, _): &(usize, u64)| {
+        written.step(case / letters, case % letters).map_or(NONE, |step| step.to)
+    };
+    let (targets, no_target) = numbers("__FSM_TARGETS", &Vec::from_iter(cases.iter().map(target)));
+    let (merged, lost) = numbers("__FSM_MERGED", &merged_states(&written, &Flat::new(emitted)));
+    let [usize, bool] = ["usize", "bool"].map(primitive);
+    let (chosen, pair) = if cases.len() == source.states.len() * letters {
+        (quote!(), quote!(__fsm_case))
+    } else {
+        let chosen = array(cases.iter().map(|(case, _)| case));
+        (quote!(const __FSM_CHOSEN: &[#usize] = &#chosen;), quote!(__FSM_CHOSEN[__fsm_case]))
+    };
+
+    let states = match state_type.head {
+        Head::Int(int) => array(source.states.iter().map(|state| int.exact(state.int()))),
+        _ => {
+            let states = source.states.iter().map(|state| writer.value(state, state_type));
+            states.collect::<Result<Vec<_>>>().map(|states| quote!([#(#states),*]))?
+        }
+    };
+    let state = writer.copy(state_type, &quote!(__FSM_STATES[__fsm_from]), 0)?;
+    let expected = quote!(__FSM_STATES[__fsm_to]);
+    let same_state = writer.same(state_type, &quote!((*__fsm_next)), &expected, 0)?;
+    let [alphabet, letter] = letter_at_place(writer, alphabet, &types.input)?;
+    let (output, comparisons) = match &types.output {
+        Some(output) => {
+            if output.scalar().is_none() {
+                spelled(writer, source.machine.output_alphabet(), output)?;
+            }
+            (writer.ty(output), word_comparisons(writer, output)?)
+        }
+        None => (
+            parse("__FsmOutput"),
+            quote!(const fn __fsm_same_word(_: &[__FsmOutput], _: &[__FsmOutput]) -> #bool { true }),
+        ),
+    };
+    let ends = ending_check(writer, source, types, &output)?;
+    let (ok, option) = (quote!(::core::result::Result::Ok), quote!(::core::option::Option));
+    let table = (runtime.is_some() && cases.len() <= MOST_CASES_WITH_TABLE).then(|| {
+        quote! {
+            if let (#option::Some(__fsm_table), true) = (__FSM_DATA, __fsm_merged != #lost) {
+                let __fsm_listed = match __fsm_table.transition(__fsm_merged as #usize, __fsm_place) {
+                    #option::Some((__fsm_next, __fsm_word)) => {
+                        !__fsm_is_lost
+                            && __fsm_next == __fsm_machine.state as #usize
+                            && __fsm_same_word(__fsm_word, __fsm_written)
+                    }
+                    #option::None => __fsm_is_lost,
+                };
+                if !__fsm_listed {
+                    return false;
+                }
+            }
+        }
+    });
+    let (state_type, input) = (writer.ty(state_type), writer.ty(&types.input));
+    let items = quote! {
+        const __FSM_STATES: &[#state_type] = &#states;
+        #alphabet #chosen #targets #merged #comparisons #ends
+        const fn __fsm_copy(__fsm_from: #usize) -> #state_type {
+            #state
+        }
+        const fn __fsm_arrives(__fsm_next: &#state_type, __fsm_to: #usize) -> #bool {
+            __fsm_to != #no_target && #same_state
+        }
+        const fn __fsm_agrees(__fsm_case: #usize) -> #bool {
+            let (__fsm_from, __fsm_place) = (#pair / #letters, #pair % #letters);
+            let __fsm_letter: #input = #letter;
+            let __fsm_to = __FSM_TARGETS[__fsm_case] as #usize;
+            let __fsm_merged = __FSM_MERGED[__fsm_from];
+            let mut __fsm_machine = __FsmMachine { state: __fsm_merged as _ };
+            // A step is lost if it starts or ends in a state that was trimmed.
+            let (mut __fsm_is_lost, mut __fsm_written): (#bool, &[#output]) = (true, &[]);
+            if __fsm_merged != #lost {
+                if __fsm_place == 0 && !__fsm_ends(__fsm_from, __fsm_machine) {
+                    return false;
+                }
+                let __fsm_kept = if __fsm_to == #no_target { #lost } else { __FSM_MERGED[__fsm_to] };
+                if let #ok(__fsm_word) = __fsm_machine.step(__fsm_letter) {
+                    (__fsm_is_lost, __fsm_written) = (false, __fsm_word);
+                }
+                if __fsm_is_lost != (__fsm_kept == #lost)
+                    || !__fsm_is_lost && __fsm_machine.state as #usize != __fsm_kept as #usize
+                {
+                    return false;
+                }
+            }
+            #table
+            #code
+            __fsm_to == #no_target
+        }
+    };
+    // The emitted `step` may try a pattern for each letter.
+    let matching = 2 * letters.min(1024) as u64;
+    let costs = cases.iter().map(|(_, cost)| cost + matching).collect();
+    Ok(Replay { items, costs, span: source.span })
+}

@@ -1,0 +1,82 @@
+//! What rustc is asked to check, so that the macro's own reading of Rust need not be trusted.
+//!
+//! A *replay* has rustc compute again what the interpreter computed; a difference is a compile error and
+//! never a wrong machine. A *confirmation* is a small item that compiles only if something that the macro
+//! had to guess about a name from outside the block is true.
+//!
+//! This code stands beside the user's own tokens. So its paths are absolute, and its names start with
+//! `__fsm`, where no constant of the user's can capture them.
+
+mod calls;
+pub mod confirm;
+mod machine;
+mod values;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+pub use calls::{Call, Calls, argument, calls};
+pub use machine::{Source, machine, moves_to};
+pub use values::Writer;
+
+use crate::tokens::{primitive, quietly_at};
+
+/// rustc complains about a constant that takes two million steps. A step of the interpreter is less
+/// than one of rustc's, bar the loops inside `core`.
+const STEPS_A_CHUNK: u64 = 250_000;
+/// About what checking one case adds.
+const OVERHEAD: u64 = 100;
+
+#[derive(Clone)]
+pub struct Replay {
+    /// Defines `const fn __fsm_agrees(case: usize) -> bool`.
+    items: TokenStream,
+    /// The interpreter's steps for each case.
+    costs: Vec<u64>,
+    span: Span,
+}
+
+impl Replay {
+    /// The items, and a function that panics unless a range of cases agrees.
+    fn functions(&self) -> TokenStream {
+        let message = "rustc's result differs from that of the macro's interpreter, so the machine is not trusted; \
+                       unless this depends on `usize`'s width, a `cfg` or a shadowed name, please report it";
+        let fail = quote_spanned!(quietly_at(self.span)=> ::core::panic!(#message));
+        let (items, usize) = (&self.items, primitive("usize"));
+        quote! {
+            #items
+            const fn __fsm_replay(mut __fsm_case: #usize, __fsm_end: #usize) {
+                while __fsm_case < __fsm_end {
+                    if !__fsm_agrees(__fsm_case) {
+                        #fail
+                    }
+                    __fsm_case += 1;
+                }
+            }
+        }
+    }
+
+    /// An item that compiles only if all cases agree.
+    pub fn at_compile_time(&self) -> TokenStream {
+        let mut calls = TokenStream::new();
+        let (mut start, mut total) = (0usize, 0);
+        for (case, cost) in self.costs.iter().enumerate() {
+            total += cost + OVERHEAD;
+            let end = case + 1;
+            if self.costs.get(end).is_none_or(|next| total + next + OVERHEAD > STEPS_A_CHUNK) {
+                let patience =
+                    (total > STEPS_A_CHUNK).then(|| quote!(#[allow(long_running_const_eval)]));
+                calls.extend(quote!(#patience const _: () = __fsm_replay(#start, #end);));
+                (start, total) = (end, 0);
+            }
+        }
+        let functions = self.functions();
+        quote!(const _: () = { #functions #calls };)
+    }
+
+    /// A statement that panics unless all cases agree.
+    pub fn at_run_time(&self) -> TokenStream {
+        let (functions, cases) = (self.functions(), self.costs.len());
+        quote!({ #functions __fsm_replay(0, #cases); })
+    }
+}
