@@ -2,6 +2,7 @@
 
 mod att;
 mod expressions;
+mod front_end;
 mod functions;
 mod hygiene;
 mod interface;
