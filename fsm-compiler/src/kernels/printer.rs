@@ -1,0 +1,206 @@
+//! What the kernels print with.
+//!
+//! Printed code is plain text. Its lines need no indentation, which is added for a file. Loops that
+//! several machines can share are [`Helper`]s, and are printed once, in a module called `kernels`.
+
+use std::fmt::Display;
+
+use super::{Digit, Recoder, Timing};
+
+/// A function of the module `kernels`. In its name and text, `$D` stands for the digit type.
+pub struct Helper {
+    pub name: &'static str,
+    pub needs: &'static [&'static Helper],
+    pub text: &'static str,
+}
+
+/// The functions of the module `kernels`, in the order of their first use.
+#[derive(Default)]
+pub struct Helpers(Vec<(String, String)>);
+
+impl Helpers {
+    /// Has the helper printed, and gives its name.
+    pub fn need(&mut self, helper: &Helper, digit: &str) -> String {
+        let name = helper.name.replace("$D", digit);
+        if !self.has(&name) {
+            self.0.push((name.clone(), helper.text.replace("$D", digit)));
+            helper.needs.iter().for_each(|needed| _ = self.need(needed, digit));
+        }
+        name
+    }
+
+    /// Adds a function of one machine's own. `text` is given its name, which starts with `stem`.
+    pub fn define(&mut self, stem: &str, text: impl FnOnce(&str) -> String) -> String {
+        let mut names =
+            std::iter::once(stem.into()).chain((2..).map(|count| format!("{stem}_{count}")));
+        let name: String = names.find(|name: &String| !self.has(name)).unwrap_or_default();
+        self.0.push((name.clone(), text(&name)));
+        name
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|(known, _)| known == name)
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(_, text)| text.trim())
+    }
+}
+
+/// The statements that write the digits of `scalar` or `scalars`, which have `bits` bits, to `digits`.
+/// That buffer holds zeros, and has room for every digit that is not zero.
+pub struct Body {
+    pub statements: String,
+    /// The final output, if the statements leave it to be written: its place, and its digits.
+    pub ending: Option<(String, Vec<String>)>,
+}
+
+impl Body {
+    /// For a call that gives the number of digits written, and a final output of `len` digits.
+    pub fn from_call(call: &str, len: usize) -> Self {
+        if len == 0 {
+            return Self {
+                statements: format!("{call};"),
+                ending: Some((String::new(), Vec::new())),
+            };
+        }
+        let ending = (0..len).map(|at| format!("end.1[{at}]")).collect();
+        Self { statements: format!("let end = {call};"), ending: Some(("end.0".into(), ending)) }
+    }
+}
+
+pub struct Printer<'a> {
+    pub recoder: &'a Recoder,
+    pub timing: Timing,
+    /// The machine's name in lower case.
+    pub stem: &'a str,
+    pub helpers: &'a mut Helpers,
+}
+
+impl Printer<'_> {
+    /// Has the helper printed for this machine's digit type, and gives its name.
+    pub fn need(&mut self, helper: &Helper) -> String {
+        self.helpers.need(helper, &self.recoder.digit_type())
+    }
+
+    /// Adds a function of this machine's own, which takes `extra` parameters after the usual ones, and
+    /// gives its path.
+    pub fn define(&mut self, doc: &str, extra: &str, gives: &str, body: &str) -> String {
+        let suffix = if self.timing == Timing::Variable { "_vartime" } else { "" };
+        let digit = self.recoder.digit_type();
+        let scalars = match self.recoder.rows {
+            1 => "scalar: Scalar<'_>".into(),
+            rows => format!("scalars: [Scalar<'_>; {rows}]"),
+        };
+        let gives = if gives.is_empty() { String::new() } else { format!(" -> {gives}") };
+        let name = self.helpers.define(&format!("{}{suffix}", self.stem), |name| {
+            format!(
+                "/// {doc}
+                #[inline]
+                pub(super) const fn {name}({scalars}, bits: usize, digits: &mut [{digit}]{extra}){gives} {{
+                    {}
+                }}",
+                body.trim()
+            )
+        });
+        format!("kernels::{name}")
+    }
+
+    /// The name of the variable that holds the scalars.
+    pub fn scalars(&self) -> &'static str {
+        if self.recoder.rows == 1 { "scalar" } else { "scalars" }
+    }
+
+    /// An expression for each scalar.
+    pub fn each_scalar(&self) -> Vec<String> {
+        match self.recoder.rows {
+            1 => vec!["scalar".into()],
+            rows => (0..rows).map(|row| format!("scalars[{row}]")).collect(),
+        }
+    }
+
+    /// An expression for the number of letters.
+    pub fn letters(&self) -> String {
+        match self.recoder.letter_bits {
+            1 => "bits".into(),
+            bits => format!("bits.div_ceil({bits})"),
+        }
+    }
+
+    /// A zero for making masks. In constant time the optimiser cannot see that it is one, so that it
+    /// cannot recognise a mask as a choice and turn it into a branch.
+    pub fn hidden_zero(&self) -> &'static str {
+        if self.timing == Timing::Constant { "::core::hint::black_box(0)" } else { "0" }
+    }
+
+    pub fn word(&self, digits: &[Digit]) -> String {
+        let digits: Vec<_> = digits.iter().map(|&digit| self.recoder.spell(digit)).collect();
+        format!("[{}]", digits.join(", "))
+    }
+
+    /// An expression for a table's index, from the low `bits` bits of each of the `rows`.
+    pub fn index(rows: &[String], bits: usize) -> String {
+        let mask = (1u64 << bits) - 1;
+        let part = |(row, value): (usize, &String)| match row * bits {
+            0 => format!("({value} & {mask:#x})"),
+            shift => format!("(({value} & {mask:#x}) << {shift})"),
+        };
+        let parts: Vec<_> = rows.iter().enumerate().map(part).collect();
+        if let [only] = &parts[..] {
+            format!("{only} as usize")
+        } else {
+            format!("({}) as usize", parts.join(" | "))
+        }
+    }
+}
+
+/// An array, on one line if it is short and otherwise on lines of about equal length.
+pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    const WIDTH: usize = 84;
+    let (mut text, mut line_start) = (String::new(), 0);
+    for item in items {
+        let item = item.to_string();
+        if text.len() > line_start && text.len() - line_start + item.len() > WIDTH {
+            text.pop();
+            text.push('\n');
+            line_start = text.len();
+        }
+        text.push_str(&item);
+        text.push_str(", ");
+    }
+    if line_start == 0 && text.len() <= WIDTH / 2 {
+        return format!("[{}]", text.strip_suffix(", ").unwrap_or_default());
+    }
+    format!("[\n{}\n]", text.trim_end())
+}
+
+pub const PUT: Helper = Helper {
+    name: "put",
+    needs: &[],
+    text: "
+/// Copies as much of `word` as fits to `output[at..]`.
+#[inline(always)]
+pub(super) const fn put<T: Copy>(output: &mut [T], at: usize, word: &[T]) {
+    let Some((_, free)) = output.split_at_mut_checked(at) else { return };
+    let mut done = 0;
+    while done < word.len() && done < free.len() {
+        free[done] = word[done];
+        done += 1;
+    }
+}",
+};
+
+pub const PUT_BLOCK: Helper = Helper {
+    name: "put_block",
+    needs: &[&PUT],
+    text: "
+/// Like `put`, with one store if all of `word` fits.
+#[inline(always)]
+pub(super) const fn put_block<T: Copy, const N: usize>(output: &mut [T], at: usize, word: &[T; N]) {
+    let Some((_, free)) = output.split_at_mut_checked(at) else { return };
+    match free.first_chunk_mut() {
+        Some(place) => *place = *word,
+        None => put(free, 0, word),
+    }
+}",
+};
