@@ -1,0 +1,256 @@
+//! For a machine whose state is the carry of adding a constant to each letter, as in a signed radix. One
+//! wide addition then resolves all carries.
+
+use super::printer::{Body, Helper, PUT, Printer};
+use super::proof::{Ending, Fault, Meaning, Memory};
+use super::scalar::{LIMB, LOW_BITS};
+use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
+
+/// The widest letters.
+const MOST_BITS: usize = 16;
+
+/// With `sum = letter + addend + carry`, the next carry is what the sum has above the letter's bits, and
+/// the digit is the rest of it plus `offset`.
+struct Addition {
+    addend: u64,
+    offset: Digit,
+    first_carry: u64,
+    /// Each digit of the final output, without and with a carry.
+    ending: Vec<[Digit; 2]>,
+}
+
+pub(super) fn recognise(recoder: &Recoder, schedule: &Schedule) -> Option<Plan> {
+    let letters = recoder.letters;
+    let writes_one_each = schedule.lens.iter().all(|&len| len == 1);
+    if !recoder.is_numeric()
+        || !writes_one_each
+        || recoder.states != 2
+        || recoder.letter_bits > MOST_BITS
+    {
+        return None;
+    }
+    (0..2).find_map(|first_carry| {
+        // The initial state is 0, so this also gives the state of a carry.
+        let carry_of = |state: usize| state ^ first_carry;
+        let step = |carry: usize, letter: usize| {
+            let (to, word) = recoder.step(carry_of(carry), letter);
+            (carry_of(to), i64::from(word[0].0))
+        };
+        let addend = (0..letters).filter(|&letter| step(0, letter).0 == 1).count();
+        let offset = step(0, 0).1 - addend as i64;
+        let adds = |carry: usize, letter: usize| {
+            let sum = letter + addend + carry;
+            step(carry, letter) == (sum / letters, (sum % letters) as i64 + offset)
+        };
+        if addend == letters || !(0..letters).all(|letter| adds(0, letter) && adds(1, letter)) {
+            return None;
+        }
+        let ends = [0, 1].map(|carry| recoder.finish(carry_of(carry)));
+        let digits = |at| ends.map(|word| word.get(at).copied().unwrap_or(Digit::ZERO));
+        let ending = (0..ends[0].len().max(ends[1].len())).map(digits).collect();
+        let (addend, offset, first_carry) =
+            (addend as u64, recoder.cast(offset), first_carry as u64);
+        Some(Box::new(Addition { addend, offset, first_carry, ending }) as Plan)
+    })
+}
+
+/// The memory is the carry.
+impl Meaning for Addition {
+    fn ending(&self) -> Ending {
+        Ending::Finishes
+    }
+
+    fn start(&self) -> Memory {
+        [self.first_carry, 0, 0]
+    }
+
+    fn step(
+        &self,
+        recoder: &Recoder,
+        memory: &mut Memory,
+        letters: &[usize],
+        digits: &mut Vec<Digit>,
+    ) -> Result<(), Fault> {
+        let radix = recoder.letters as u64;
+        if self.addend >= radix || memory[0] > 1 {
+            return Err(Fault);
+        }
+        let sum = letters[0] as u64 + self.addend + memory[0];
+        memory[0] = sum / radix;
+        digits.push(recoder.cast((sum % radix) as i64 + i64::from(self.offset.0)));
+        Ok(())
+    }
+
+    fn finish(
+        &self,
+        _: &Recoder,
+        memory: &Memory,
+        _: &[usize],
+        digits: &mut Vec<Digit>,
+    ) -> Result<(), Fault> {
+        for pair in &self.ending {
+            digits.push(*pair.get(memory[0] as usize).ok_or(Fault)?);
+        }
+        Ok(())
+    }
+}
+
+const REPEAT: Helper = Helper {
+    name: "repeat",
+    needs: &[],
+    text: "
+/// `field`, every `spacing` bits.
+#[inline(always)]
+const fn repeat(field: u64, spacing: usize) -> u64 {
+    let (mut all, mut shift) = (field, spacing);
+    while shift < 64 {
+        (all, shift) = (all | (all << shift), 2 * shift);
+    }
+    all
+}",
+};
+
+/// The text of the addition, around that which turns `sum` into `fields`.
+macro_rules! wide_addition {
+    ($name:literal, $limbs:literal, $split:literal) => {
+        concat!(
+            "
+/// Adds `addend` to every letter of `BITS` bits in one wide addition, and writes each letter of the
+/// sum plus `offset`. Gives the carry out of the last letter.
+#[inline(always)]
+pub(super) const fn ", $name, "<const BITS: usize>(
+    scalar: Scalar<'_>, bits: usize, addend: u64, offset: $D, mut carry: u64, digits: &mut [$D],
+) -> u64 {
+    let (letters, mut done) = (bits.div_ceil(BITS), 0);
+    // Each round takes 64 letters, which fill `BITS` limbs.
+    while done < letters {
+        let (mut sum, mut at) = ([0; ", $limbs, "], 0);
+        while at < BITS {
+            let (index, cut) = (done / 64 * BITS + at, 64 * at % BITS);
+            let pattern = (addend >> cut) | (repeat(addend, BITS) << (BITS - cut));
+            // Ones above the last letter pass its carry on to the top.
+            let (left, right) = (limb(scalar, bits, index), pattern | !low_bits(letters * BITS, index));
+            sum[at] = left.wrapping_add(right).wrapping_add(carry);
+            // Not a comparison, which some targets make with a branch.
+            carry = ((left & right) | ((left | right) & !sum[at])) >> 63;
+            at += 1;
+        }
+        let (fields, mut at) = (", $split, "::<BITS>(&sum), 0);
+        while at < 64 && done + at < letters && done + at < digits.len() {
+            digits[done + at] = (fields[at] as $D).wrapping_add(offset);
+            at += 1;
+        }
+        done += 64;
+    }
+    carry
+}"
+        )
+    };
+}
+
+const ADD: Helper = Helper {
+    name: "add_to_letters_$D",
+    needs: &[&SPLIT, &REPEAT, &LIMB, &LOW_BITS],
+    text: wide_addition!("add_to_letters_$D", "9", "split"),
+};
+
+const SPLIT: Helper = Helper {
+    name: "split",
+    needs: &[&REPEAT, &PUT],
+    text: "
+/// The first 64 fields of `BITS` bits, each in a byte of its own.
+#[inline(always)]
+const fn split<const BITS: usize>(limbs: &[u64; 9]) -> [u8; 64] {
+    let (mut fields, mut at) = ([0; 64], 0);
+    while at < 64 {
+        let (index, shift) = (at * BITS / 64, at * BITS % 64);
+        let mut eight = (limbs[index] >> shift) | (limbs[index + 1] << 1 << (63 - shift));
+        // Eight fields move apart in three rounds, the upper half of each group at a time.
+        let mut half = 4;
+        while half > 0 {
+            let mask = repeat((1 << (half * BITS)) - 1, 16 * half);
+            eight = (eight & mask) | (((eight >> (half * BITS)) & mask) << (8 * half));
+            half /= 2;
+        }
+        put(&mut fields, at, &eight.to_le_bytes());
+        at += 8;
+    }
+    fields
+}",
+};
+
+const ADD_WIDE: Helper = Helper {
+    name: "add_to_wide_letters_$D",
+    needs: &[&SPLIT_WIDE, &REPEAT, &LIMB, &LOW_BITS],
+    text: wide_addition!("add_to_wide_letters_$D", "17", "split_wide"),
+};
+
+const SPLIT_WIDE: Helper = Helper {
+    name: "split_wide",
+    needs: &[],
+    text: "
+/// The first 64 fields of `BITS` bits.
+#[inline(always)]
+const fn split_wide<const BITS: usize>(limbs: &[u64; 17]) -> [u16; 64] {
+    let (mut fields, mut at) = ([0; 64], 0);
+    while at < 64 {
+        let (index, shift) = (at * BITS / 64, at * BITS % 64);
+        let field = (limbs[index] >> shift) | (limbs[index + 1] << 1 << (63 - shift));
+        fields[at] = (field & ((1 << BITS) - 1)) as u16;
+        at += 1;
+    }
+    fields
+}",
+};
+
+impl Kernel for Addition {
+    fn description(&self, _: &Recoder) -> String {
+        "one wide addition".into()
+    }
+
+    fn cycles(&self, recoder: &Recoder) -> Cycles {
+        let letters = recoder.typical_letters();
+        Cycles(10 + if recoder.letter_bits <= 8 { letters / 2 } else { 2 * letters })
+    }
+
+    fn print(&self, printer: &mut Printer) -> Body {
+        let Self { addend, offset: Digit(offset), first_carry, .. } = self;
+        let (bits, digit) = (printer.recoder.letter_bits, printer.recoder.digit_type());
+        let add = printer.need(if bits <= 8 { &ADD } else { &ADD_WIDE });
+        let offset = printer.recoder.digit_types[0].wrap((*offset).into());
+        let offset = printer.recoder.digit_types[0].exact(offset);
+        let mut needs_mask = false;
+        let mut chosen = |&[Digit(without), Digit(with)]: &[Digit; 2]| match (without, with) {
+            _ if without == with => without.to_string(),
+            (0, 1) => format!("carry as {digit}"),
+            _ => {
+                needs_mask = true;
+                format!("({without} & !mask) | ({with} & mask)")
+            }
+        };
+        let ending: Vec<_> = self.ending.iter().map(&mut chosen).collect();
+        let is_used = self.ending.iter().any(|[without, with]| without != with);
+        let mut statements = format!(
+            "let (addend, offset, first_carry) = ({addend}, {offset}, {first_carry});
+            {}kernels::{add}::<{bits}>(scalar, bits, addend, offset, first_carry, digits);",
+            if is_used { "let carry = " } else { "" }
+        );
+        if needs_mask {
+            let zero = printer.hidden_zero();
+            statements += &format!(
+                "\nlet mask = kernels::{}(carry as u32, {zero}) as {digit};",
+                printer.need(&super::scan::WHEN)
+            );
+        }
+        Body { statements, ending: Some((printer.letters(), ending)) }
+    }
+
+    fn meaning(&self) -> &dyn Meaning {
+        self
+    }
+
+    #[cfg(test)]
+    fn entries(&mut self) -> Vec<&mut dyn super::tampering::Entry> {
+        super::tampering::entries![self.addend, self.offset, self.first_carry, self.ending]
+    }
+}
