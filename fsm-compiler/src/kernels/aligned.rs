@@ -1,0 +1,188 @@
+//! For several scalars in sign-aligned columns, where the first scalar gives each column its sign.
+//!
+//! Column `i` is negative if bit `i + 1` of the first scalar is clear. With `negative` as the number of
+//! those bits, another scalar `k` has a digit wherever `(k + negative) ^ negative` has a bit. So each
+//! further scalar takes one wide addition.
+
+use super::printer::{Body, Helper, Printer};
+use super::proof::{Ending, Fault, Meaning, Memory, prove};
+use super::scalar::{BITS_AT, LIMB, LOW_BITS};
+use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
+
+struct Aligned {
+    /// What is taken off the first scalar's lowest digit if that scalar is even.
+    correction: i32,
+}
+
+pub(super) fn recognise(recoder: &Recoder, _: &Schedule) -> Option<Plan> {
+    let types = &recoder.digit_types;
+    let suits = recoder.letter_bits == 1
+        && recoder.rows > 1
+        && types.len() == recoder.rows
+        && types.iter().all(|ty| ty.signed);
+    let guesses = [1, 0].into_iter().filter(|_| suits).map(|correction| Aligned { correction });
+    let mut found = guesses.filter(|guess| prove(recoder, guess).is_ok());
+    found.next().map(|plan| Box::new(plan) as Plan)
+}
+
+impl Aligned {
+    /// The column for the letter in the memory. Moves the carries on.
+    fn column(
+        &self,
+        recoder: &Recoder,
+        memory: &mut Memory,
+        is_negative: bool,
+    ) -> Result<Digit, Fault> {
+        let [read, letter, carries] = *memory;
+        let sign = if is_negative { -1 } else { 1 };
+        let is_corrected = read == 1 && letter & 1 == 0;
+        let mut parts = vec![sign - if is_corrected { self.correction.into() } else { 0 }];
+        memory[2] = 0;
+        for row in 1..recoder.rows {
+            let sum = (letter >> row & 1) + (carries >> row & 1) + u64::from(is_negative);
+            parts.push(if (sum & 1 == 1) != is_negative { sign } else { 0 });
+            memory[2] |= (sum >> 1) << row;
+        }
+        recoder.digit_of(&parts).ok_or(Fault)
+    }
+}
+
+/// The memory is whether no, one or more letters have been read, the last letter, and the carries.
+impl Meaning for Aligned {
+    fn ending(&self) -> Ending {
+        Ending::Finishes
+    }
+
+    fn step(
+        &self,
+        recoder: &Recoder,
+        memory: &mut Memory,
+        letters: &[usize],
+        digits: &mut Vec<Digit>,
+    ) -> Result<(), Fault> {
+        if memory[0] > 0 {
+            digits.push(self.column(recoder, memory, letters[0] & 1 == 0)?);
+        }
+        (memory[0], memory[1]) = ((memory[0] + 1).min(2), letters[0] as u64);
+        Ok(())
+    }
+
+    fn finish(
+        &self,
+        recoder: &Recoder,
+        memory: &Memory,
+        _: &[usize],
+        digits: &mut Vec<Digit>,
+    ) -> Result<(), Fault> {
+        if memory[0] > 0 {
+            let mut memory = *memory;
+            digits.push(self.column(recoder, &mut memory, true)?);
+            digits.push(self.column(recoder, &mut [2, 0, memory[2]], false)?);
+        }
+        Ok(())
+    }
+}
+
+const SIGNED_BYTES: Helper = Helper {
+    name: "signed_bytes",
+    needs: &[],
+    text: "
+/// For each of the low eight bits, 0 where `nonzero` has none, -1 where `negative` has one too, and else 1.
+#[inline(always)]
+const fn signed_bytes(nonzero: u64, negative: u64) -> [u8; 8] {
+    /// Each of the low eight bits, in a byte of its own.
+    #[inline(always)]
+    const fn spread(bits: u64) -> u64 {
+        let bits = (bits & 0x0f) | ((bits & 0xf0) << 28);
+        let bits = (bits | (bits << 14)) & 0x0003_0003_0003_0003;
+        (bits | (bits << 7)) & 0x0101_0101_0101_0101
+    }
+    let (ones, minus) = (spread(nonzero), spread(negative) & spread(nonzero));
+    (ones | ((minus ^ 0x8080_8080_8080_8080).wrapping_sub(minus << 1) ^ 0x8080_8080_8080_8080)).to_le_bytes()
+}",
+};
+
+impl Kernel for Aligned {
+    fn description(&self, _: &Recoder) -> String {
+        "one wide addition for each scalar but the first".into()
+    }
+
+    fn cycles(&self, recoder: &Recoder) -> Cycles {
+        Cycles(160 * recoder.rows)
+    }
+
+    fn print(&self, printer: &mut Printer) -> Body {
+        [&SIGNED_BYTES, &BITS_AT, &LIMB, &LOW_BITS]
+            .into_iter()
+            .for_each(|helper| _ = printer.need(helper));
+        let (rows, types) = (printer.recoder.rows, &printer.recoder.digit_types);
+        let bytes = (0..rows)
+            .map(|row| format!("signed_bytes(nonzero[{row}] >> done, negative >> done),\n"));
+        let part = |row: usize| match types[row].bits {
+            8 => format!("rows[{row}][at] as i8"),
+            _ => format!("rows[{row}][at] as i8 as {}", types[row].name()),
+        };
+        let correction = match self.correction {
+            0 => String::new(),
+            correction => format!(
+                "// For an even first scalar, the signs are those of the next odd number.
+                if let [lowest, ..] = digits {{
+                    lowest.0 -= (!limb(scalars[0], bits, 0) & 1) as {}{};
+                }}",
+                types[0].name(),
+                if correction == 1 { String::new() } else { format!(" * {correction}") },
+            ),
+        };
+        let body = format!(
+            "if bits == 0 {{
+                return;
+            }}
+            let columns = if digits.len() > bits {{ bits + 1 }} else {{ digits.len() }};
+            let (mut carries, mut index) = ([0; {rows}], 0);
+            // Each round takes 64 columns.
+            while index < columns.div_ceil(64) {{
+                let negative = !bits_at(scalars[0], bits, 64 * index + 1) & low_bits(bits, index);
+                let (mut nonzero, mut row) = ([u64::MAX; {rows}], 1);
+                while row < {rows} {{
+                    let own = limb(scalars[row], bits, index);
+                    let sum = own.wrapping_add(negative).wrapping_add(carries[row]);
+                    // Not a comparison, which some targets make with a branch.
+                    carries[row] = ((own & negative) | ((own | negative) & !sum)) >> 63;
+                    nonzero[row] = sum ^ negative;
+                    row += 1;
+                }}
+                let mut done = 0;
+                // Eight columns at a time go from bits to bytes.
+                while done < 64 && 64 * index + done < columns {{
+                    let rows = [\n{}];
+                    let (mut eight, mut at) = ([{}; 8], 0);
+                    while at < 8 {{
+                        eight[at] = ({});
+                        at += 1;
+                    }}
+                    {}(digits.split_at_mut(columns).0, 64 * index + done, &eight);
+                    done += 8;
+                }}
+                index += 1;
+            }}
+            {correction}",
+            bytes.collect::<String>(),
+            printer.recoder.spell(Digit::ZERO),
+            (0..rows).map(part).collect::<Vec<_>>().join(", "),
+            printer.need(&super::printer::PUT_BLOCK),
+        );
+        let doc = "Column `i` is negative if bit `i + 1` of the first scalar is clear. Adding those columns to\n\
+                   /// another scalar shows where it has a digit.";
+        let function = printer.define(doc, "", "", &body);
+        Body { statements: format!("{function}(scalars, bits, digits);"), ending: None }
+    }
+
+    fn meaning(&self) -> &dyn Meaning {
+        self
+    }
+
+    #[cfg(test)]
+    fn entries(&mut self) -> Vec<&mut dyn super::tampering::Entry> {
+        super::tampering::entries![self.correction]
+    }
+}
