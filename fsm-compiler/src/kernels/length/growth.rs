@@ -1,0 +1,132 @@
+//! The longest output for each input length, for all lengths at once.
+//!
+//! The lengths obey a recurrence in `max` and `+`. Such a sequence ends up taking turns among
+//! arithmetic progressions; they are guessed from its start and then proved by induction.
+
+use fsm_runtime::__private::Numbered;
+
+/// A sequence that, after its `head`, takes turns among arithmetic progressions.
+#[derive(Clone, PartialEq)]
+pub(super) struct Growth {
+    pub head: Vec<u64>,
+    /// The first value and the step of each progression.
+    pub cycle: Vec<(u64, u64)>,
+}
+
+/// Stands for "no such word"; stays negative whatever is added to it.
+pub(super) const NONE: i64 = i64::MIN / 2;
+
+/// Looking for the progressions stops after this many operations.
+const EFFORT: usize = 1 << 22;
+
+/// `next[q] = max(floor[q], len + values[to] for each (to, len) in arcs[q])`.
+pub(super) struct Recurrence {
+    arcs: Vec<Vec<(usize, i64)>>,
+    floor: Vec<i64>,
+}
+
+impl Recurrence {
+    pub fn new(machine: &Numbered, floor: Vec<i64>) -> Self {
+        let arcs = machine.moves.iter().map(|row| {
+            let mut arcs: Vec<_> =
+                row.iter().map(|step| (step.to, machine.words[step.word].len() as i64)).collect();
+            arcs.dedup();
+            arcs.sort_unstable();
+            arcs.dedup();
+            arcs
+        });
+        Self { arcs: arcs.collect(), floor }
+    }
+
+    pub fn next(&self, values: &[i64]) -> Vec<i64> {
+        let mut next = self.floor.clone();
+        for (best, arcs) in next.iter_mut().zip(&self.arcs) {
+            // A slice pattern, since the macro runs this unoptimised.
+            let mut rest = &arcs[..];
+            while let [(to, len), others @ ..] = rest {
+                let (to, len) = (*to, *len);
+                rest = others;
+                if values[to] >= 0 && values[to] + len > *best {
+                    *best = values[to] + len;
+                }
+            }
+        }
+        next
+    }
+
+    /// Whether the last `2 * period + 1` rows prove that each entry grows by the same amount in every
+    /// further period: no option grows faster than the entry, and one that attains it keeps up.
+    fn is_settled(&self, rows: &[Vec<i64>], period: usize) -> bool {
+        let first = rows.len() - 2 * period - 1;
+        let gain = |time: usize, state: usize| rows[time + period][state] - rows[time][state];
+        let alike = |state| gain(first, state) == gain(first + period, state);
+        (0..self.arcs.len()).all(alike)
+            && (first..first + period).all(|time| {
+                self.arcs.iter().enumerate().all(|(state, arcs)| {
+                    let (value, own) = (rows[time + 1][state], gain(time + 1, state));
+                    let mut attained = own == 0 && value == self.floor[state];
+                    let none_faster = arcs.iter().all(|&(to, len)| {
+                        let exists = rows[time][to] >= 0;
+                        attained |=
+                            exists && rows[time][to] + len == value && gain(time, to) == own;
+                        if exists { gain(time, to) <= own } else { gain(time, to) == 0 }
+                    });
+                    own >= 0 && none_faster && attained
+                })
+            })
+    }
+
+    /// The values at state 0, from `start` on. If they do not settle within the effort allowed, the
+    /// later ones are upper bounds.
+    pub fn solve(&self, start: Vec<i64>, shares: usize) -> Growth {
+        let cost: usize = self.arcs.iter().map(|arcs| 1 + arcs.len()).sum();
+        let most_rows = (EFFORT / shares / cost).clamp(4, 1 << 12);
+        let mut rows = vec![start];
+        let at_start = |row: &Vec<i64>| row[0].max(0) as u64;
+        while rows.len() < most_rows {
+            for _ in 0..rows.len().max(3).min(most_rows - rows.len()) {
+                rows.push(self.next(&rows[rows.len() - 1]));
+            }
+            if let Some(period) =
+                (1..=(rows.len() - 1) / 2).find(|&period| self.is_settled(&rows, period))
+            {
+                let mut head: Vec<_> = rows.iter().map(at_start).collect();
+                let last = head.split_off(head.len() - period);
+                let cycle = last
+                    .iter()
+                    .zip(&head[head.len() - period..])
+                    .map(|(&now, before)| (now, now - before));
+                return Growth { cycle: cycle.collect(), head }.shortened();
+            }
+        }
+        let step = self.arcs.iter().flatten().map(|&(_, len)| len as u64).max().unwrap_or(0);
+        let highest =
+            rows[rows.len() - 1].iter().chain(&self.floor).fold(0, |most, &value| value.max(most));
+        Growth {
+            head: rows.iter().map(at_start).collect(),
+            cycle: vec![(highest as u64 + step, step)],
+        }
+        .shortened()
+    }
+}
+
+impl Growth {
+    pub fn at(&self, n: usize) -> u64 {
+        let Some(past) = n.checked_sub(self.head.len()) else { return self.head[n] };
+        let (first, step) = self.cycle[past % self.cycle.len()];
+        first.saturating_add(step.saturating_mul((past / self.cycle.len()) as u64))
+    }
+
+    /// Starts the progressions as early as they hold.
+    fn shortened(mut self) -> Self {
+        while let (Some(&before), Some(&(first, step))) = (self.head.last(), self.cycle.last()) {
+            if before + step != first {
+                break;
+            }
+            self.head.pop();
+            self.cycle.rotate_right(1);
+            self.cycle[0] = (before, step);
+        }
+        self
+    }
+}
