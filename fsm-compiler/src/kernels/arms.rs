@@ -1,0 +1,333 @@
+//! `step` and `finish` as a `match`, in which letters that behave alike share an arm.
+
+use std::collections::BTreeMap;
+
+use fsm_runtime::__private::Move;
+
+use super::printer::Helpers;
+use super::{Stepper, WrongStep};
+use crate::datum::Datum;
+
+/// Fewer letters than this are clearer with an arm each than with a computed output.
+const FEWEST_SHIFTED: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Output {
+    /// By its number.
+    Word(usize),
+    /// One letter, whose value is that of the letter read plus this.
+    Shifted(i32),
+}
+
+struct Arm {
+    /// Each pattern by the places of its first and last letter in the alphabet.
+    patterns: Vec<(usize, usize)>,
+    to: usize,
+    output: Output,
+}
+
+pub struct Arms {
+    /// By state.
+    arms: Vec<Vec<Arm>>,
+    /// The values of the first and the last letter of the static array that shifted outputs point into.
+    span: (i32, i32),
+}
+
+/// An integer, or the code of a character, if it is small enough to add to.
+fn value(letter: &Datum) -> Option<i32> {
+    match letter {
+        Datum::Char(letter) => Some(*letter as i32),
+        _ => letter.number().filter(|number: &i32| number.unsigned_abs() < 1 << 29),
+    }
+}
+
+/// The values of an alphabet's letters, and whether each comes right after the one before it.
+fn survey(alphabet: &[Datum]) -> (Vec<Option<i32>>, Vec<bool>) {
+    let follows = |at: usize| {
+        at > 0
+            && !matches!(alphabet[at], Datum::Bool(_))
+            && alphabet[at - 1].successor().as_ref() == Some(&alphabet[at])
+    };
+    (alphabet.iter().map(value).collect(), (0..alphabet.len()).map(follows).collect())
+}
+
+/// The runs among some ascending places.
+fn patterns(places: impl IntoIterator<Item = usize>, follows: &[bool]) -> Vec<(usize, usize)> {
+    let mut runs: Vec<(usize, usize)> = Vec::new();
+    for place in places {
+        match runs.last_mut() {
+            Some((_, last)) if *last + 1 == place && follows[place] => *last = place,
+            _ => runs.push((place, place)),
+        }
+    }
+    runs
+}
+
+impl Arms {
+    /// `None` if it would take more than `most_patterns`.
+    pub fn recognise(machine: &Stepper, most_patterns: usize) -> Option<Self> {
+        let numbered = machine.numbered;
+        let mut room = most_patterns.checked_sub(numbered.moves.len())?;
+        let (inputs, follows) = survey(machine.inputs);
+        let outputs: Option<Vec<_>> = machine.outputs.iter().map(value).collect();
+        let span = outputs
+            .as_ref()
+            .and_then(|values| Some((*values.iter().min()?, *values.iter().max()?)));
+        // The array has every value between its ends, so those must not lie far apart.
+        let span =
+            span.filter(|(first, last)| (last - first) as usize <= 4 * machine.outputs.len() + 256);
+        let shift = |step: &Move| match numbered.words[step.word][..] {
+            [only] => span.and(Some(outputs.as_ref()?[only] - inputs[step.letter]?)),
+            _ => None,
+        };
+        let mut arms = Vec::new();
+        let mut uses = vec![0; numbered.words.len()];
+        for moves in &numbered.moves {
+            moves.iter().for_each(|step| uses[step.word] += 1);
+            let mut shifted = BTreeMap::new();
+            let shifts: Vec<_> = moves.iter().map(shift).collect();
+            for (step, shift) in moves.iter().zip(&shifts) {
+                *shifted.entry((step.to, *shift)).or_insert(0) += usize::from(uses[step.word] == 1);
+            }
+            let (mut groups, mut order) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+            for (step, &shift) in moves.iter().zip(&shifts) {
+                let is_common = shifted[&(step.to, shift)] >= FEWEST_SHIFTED;
+                let output =
+                    shift.filter(|_| is_common).map_or(Output::Word(step.word), Output::Shifted);
+                let group = groups.entry((step.to, output)).or_default();
+                order.extend(group.is_empty().then_some((step.to, output)));
+                group.push(step.letter);
+            }
+            moves.iter().for_each(|step| uses[step.word] = 0);
+            let arm = |(to, output)| Arm {
+                patterns: patterns(groups[&(to, output)].iter().copied(), &follows),
+                to,
+                output,
+            };
+            let own: Vec<_> = order.into_iter().map(arm).collect();
+            room = room.checked_sub(own.iter().map(|arm| arm.patterns.len()).sum())?;
+            arms.push(own);
+        }
+        Some(Self { arms, span: span.unwrap_or_default() })
+    }
+
+    /// `Ok` if the arms match just the letters that each state reads, and do what the machine does.
+    pub fn prove(&self, machine: &Stepper) -> Result<(), WrongStep> {
+        let numbered = machine.numbered;
+        let (inputs, follows) = survey(machine.inputs);
+        for (state, arms) in self.arms.iter().enumerate() {
+            let wrong = WrongStep { state };
+            let mut matched = Vec::new();
+            for &Arm { ref patterns, to, output } in arms {
+                for &(first, last) in patterns {
+                    // A range matches every value between its ends.
+                    let inner =
+                        follows.get(first + 1..last + 1).filter(|_| first <= last).ok_or(wrong)?;
+                    if inner.contains(&false) {
+                        return Err(wrong);
+                    }
+                    for letter in first..=last {
+                        let step = numbered
+                            .step(state, letter)
+                            .filter(|step| step.to == to)
+                            .ok_or(wrong)?;
+                        let agrees = match (output, &numbered.words[step.word][..], inputs[letter])
+                        {
+                            (Output::Word(word), ..) => word == step.word,
+                            (Output::Shifted(shift), &[only], Some(read)) => {
+                                let written = read.saturating_add(shift);
+                                (self.span.0..=self.span.1).contains(&written)
+                                    && value(&machine.outputs[only]) == Some(written)
+                            }
+                            _ => false,
+                        };
+                        matched.push(agrees.then_some(letter).ok_or(wrong)?);
+                    }
+                }
+            }
+            matched.sort_unstable();
+            if !matched.into_iter().eq(numbered.moves[state].iter().map(|step| step.letter)) {
+                return Err(wrong);
+            }
+        }
+        Ok(())
+    }
+
+    /// Has the function printed that gives one output letter as a static slice, and gives its path.
+    fn one_letter(&self, machine: &Stepper, helpers: &mut Helpers) -> String {
+        let (ty, (first, last)) = (machine.output_type, self.span);
+        let name = format!("one_{ty}_from_{first}_to_{last}").replace('-', "minus_");
+        let (count, value) = (last - first + 1, shifted("at as i32", first));
+        let (blank, letter) = match ty {
+            "char" => (
+                "'\\0'",
+                format!(
+                    "match char::from_u32(({value}) as u32) {{ Some(letter) => letter, None => '\\0' }}"
+                ),
+            ),
+            _ => ("0", format!("({value}) as {ty}")),
+        };
+        if !helpers.has(&name) {
+            helpers.define(&name, |name| {
+                format!(
+                    "/// The word that has just the letter of this value.
+                    #[inline]
+                    pub(super) const fn {name}(value: i32) -> &'static [{ty}] {{
+                        static LETTERS: [{ty}; {count}] = {{
+                            let (mut letters, mut at) = ([{blank}; {count}], 0);
+                            while at < {count} {{
+                                letters[at] = {letter};
+                                at += 1;
+                            }}
+                            letters
+                        }};
+                        let at = ({}) as usize;
+                        if at < {count} {{ ::core::slice::from_ref(&LETTERS[at]) }} else {{ &[] }}
+                    }}",
+                    shifted("value", -first)
+                )
+            });
+        }
+        format!("kernels::{name}")
+    }
+
+    /// A `match` on `self.state` and `letter`. `body` gives the result of an arm, unless that is left out.
+    fn print_match(
+        &self,
+        machine: &Stepper,
+        otherwise: &str,
+        mut body: impl FnMut(&Arm) -> Option<String>,
+    ) -> String {
+        let mut code = String::from("match self.state {\n");
+        for (state, arms) in self.arms.iter().enumerate() {
+            let arms: String = arms
+                .iter()
+                .filter_map(|arm| Some(print_arms(machine, &arm.patterns, &body(arm)?)))
+                .collect();
+            if !arms.is_empty() {
+                let name =
+                    machine.state_names.get(state).filter(|name| **name != state.to_string());
+                code += &name
+                    .map(|name| format!("// {}\n", name.replace(char::is_control, " ")))
+                    .unwrap_or_default();
+                code += &format!("{state} => match letter {{\n{arms}_ => {otherwise},\n}},\n");
+            }
+        }
+        code + &format!("_ => {otherwise},\n}}")
+    }
+
+    /// An expression for the next state and the output, or else `refuse`.
+    pub fn print(&self, machine: &Stepper, refuse: &str, helpers: &mut Helpers) -> String {
+        self.print_match(machine, refuse, |&Arm { to, output, .. }| {
+            Some(match output {
+                Output::Word(word) => format!("({to}, {})", machine.word(word)),
+                Output::Shifted(shift) => {
+                    format!(
+                        "({to}, {}({}))",
+                        self.one_letter(machine, helpers),
+                        shifted("letter as i32", shift)
+                    )
+                }
+            })
+        })
+    }
+
+    /// An `Option` of the next machine and its one output letter, for the arms that compute theirs. `None`
+    /// if there are no such arms.
+    pub fn print_computed(&self, machine: &Stepper) -> Option<String> {
+        let mut is_used = false;
+        let code = self.print_match(machine, "None", |&Arm { to, output, .. }| {
+            let Output::Shifted(shift) = output else { return None };
+            let letter = match machine.output_type {
+                same if shift == 0 && same == machine.input_type => "letter".into(),
+                "char" => return None,
+                ty => format!("({}) as {ty}", shifted("letter as i32", shift)),
+            };
+            is_used = true;
+            Some(format!("Some((Self {{ state: {to} }}, {letter}))"))
+        });
+        is_used.then_some(code)
+    }
+
+    #[cfg(test)]
+    pub fn entries(&mut self) -> Vec<&mut dyn super::tampering::Entry> {
+        use super::tampering::entries;
+        let mut all = entries![self.span];
+        for Arm { patterns, to, output } in self.arms.iter_mut().flatten() {
+            all.extend(entries![*patterns, *to]);
+            all.extend(match output {
+                Output::Word(word) => entries![*word],
+                Output::Shifted(shift) => entries![*shift],
+            });
+        }
+        all
+    }
+}
+
+fn shifted(value: &str, shift: i32) -> String {
+    match shift {
+        0 => value.into(),
+        1.. => format!("{value} + {shift}"),
+        _ => format!("{value} - {}", -shift),
+    }
+}
+
+/// Arms that give `body`. Letters with fields get one each, since clippy would have `(0, 0) | (0, 1)`
+/// nested, and a crate may forbid allowing that.
+fn print_arms(machine: &Stepper, patterns: &[(usize, usize)], body: &str) -> String {
+    let spelled = machine.input_texts;
+    let pattern = |&(first, last): &(usize, usize)| match first == last {
+        true => spelled[first].clone(),
+        false => format!("{}..={}", spelled[first], spelled[last]),
+    };
+    if patterns.iter().any(|&(first, _)| machine.inputs[first].has_fields()) {
+        return patterns.iter().map(|each| format!("{} => {body},\n", pattern(each))).collect();
+    }
+    format!("{} => {body},\n", patterns.iter().map(pattern).collect::<Vec<_>>().join(" | "))
+}
+
+/// Arms that give `body` for every letter of the alphabet.
+pub fn print_all_letters(machine: &Stepper, body: &str) -> String {
+    print_arms(machine, &patterns(0..machine.inputs.len(), &survey(machine.inputs).1), body)
+}
+
+/// A `match` from `letter` to its place in the alphabet, or else `refuse`.
+pub fn print_place(machine: &Stepper, refuse: &str) -> String {
+    let mut follows = survey(machine.inputs).1;
+    // A range of characters skips the surrogates, so no place can be computed across them.
+    if let Some(after) = machine.inputs.iter().position(|letter| *letter == Datum::Char('\u{e000}'))
+    {
+        follows[after] = false;
+    }
+    let arm = |(first, last): (usize, usize)| {
+        let low = &machine.input_texts[first];
+        let place = match machine.inputs[first] {
+            _ if first == last => first.to_string(),
+            Datum::Char(_) => format!("{first} + (letter as usize - {low} as usize)"),
+            _ => format!("{first} + letter.abs_diff({low}) as usize"),
+        };
+        print_arms(machine, &[(first, last)], &place)
+    };
+    let arms: String = patterns(0..machine.inputs.len(), &follows).into_iter().map(arm).collect();
+    format!("match letter {{\n{arms}_ => {refuse},\n}}")
+}
+
+/// A `match` from `self.state` to its final output, or else `unfinished`.
+pub fn print_finish(machine: &Stepper, unfinished: &str) -> String {
+    let mut endings = BTreeMap::<_, Vec<_>>::new();
+    for (state, word) in machine.numbered.finals.iter().enumerate() {
+        word.iter().for_each(|word| endings.entry(*word).or_default().push(state));
+    }
+    let follows = vec![true; machine.numbered.finals.len()];
+    let arm = |(word, states): (usize, Vec<usize>)| {
+        let pattern = |(first, last)| {
+            if first == last { format!("{first}") } else { format!("{first}..={last}") }
+        };
+        let patterns: Vec<_> = patterns(states, &follows).into_iter().map(pattern).collect();
+        format!("{} => Ok({}),\n", patterns.join(" | "), machine.word(word))
+    };
+    format!(
+        "match self.state {{\n{}_ => {unfinished},\n}}",
+        endings.into_iter().map(arm).collect::<String>()
+    )
+}
