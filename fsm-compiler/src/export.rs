@@ -7,7 +7,7 @@
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use fsm_runtime::__private::plan::Flat;
+use fsm_runtime::__private::Numbered;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Item, Path};
@@ -150,7 +150,7 @@ pub fn machine(
     machine: &Machine,
 ) -> Option<TokenStream> {
     definition.options.export?;
-    let flat = Flat::new(machine);
+    let flat = Numbered::new(machine);
     let mut text =
         String::from(if header.output.is_none() { "automaton\n" } else { "transducer\n" });
     machine.input_alphabet().iter().for_each(|letter| _ = writeln!(text, "i {letter:?}"));

@@ -11,7 +11,10 @@ mod datum;
 mod emit;
 mod expand;
 mod export;
+mod kernels;
 mod parse;
+mod pipeline;
+mod plan;
 mod replay;
 #[cfg(test)]
 mod tests;

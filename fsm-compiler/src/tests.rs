@@ -1,7 +1,7 @@
 //! Tests that need the expansion as text. The others use the macro as a program does.
 
 #[path = "../../tests/support/scratch.rs"]
-mod scratch;
+pub mod scratch;
 
 use fastrand::Rng;
 use proc_macro2::{Group, TokenStream, TokenTree};
@@ -42,12 +42,9 @@ fn a_wrong_entry_fails_the_build() {
         ("a digit of `step`", "1 => (2 , & [0])", "1 => (2 , & [1])"),
         ("a target of `step`", "1 => (2 , & [0])", "1 => (1 , & [0])"),
         ("a missing arm of `step`", "1 => (2 , & [0]) ,", ""),
-        ("an entry of `TABLE`", "[1 , 2 , 1]", "[1 , 2 , 2]"),
-        (
-            "what the interpreter found",
-            "& [0 , 1 , 0 , 2 , 1 , 2 ,]",
-            "& [0 , 1 , 0 , 1 , 1 , 2 ,]",
-        ),
+        ("a final output of `finish`", "2 => Ok (& [0 , 1])", "2 => Ok (& [1 , 1])"),
+        ("an entry of `TABLE`", "written : & [0 , 1 , 0 , 1]", "written : & [1 , 1 , 0 , 1]"),
+        ("what the interpreter found", r#"b"\0\x01\0\x02\x01\x02""#, r#"b"\0\x01\0\x01\x01\x02""#),
         ("the function", "(3 * bit + carry) % 2", "(3 * bit + carry) % 4"),
     ];
     for (what, right, wrong) in faults {

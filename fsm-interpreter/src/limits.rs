@@ -55,6 +55,16 @@ impl Limit {
             "stopped at the limit of {value} {unit}; if more is intended, raise it with `#[limits({key} = {double})]`"
         )
     }
+
+    /// The message for a limit of `value`, when at least `needed` is known to be.
+    pub fn too_low(self, value: u64, needed: u64) -> String {
+        let (key, unit, _) = self.facts();
+        // `needed` is only a lower bound.
+        let ample = needed.saturating_mul(2);
+        format!(
+            "this needs at least {needed} {unit}, and the limit is {value}; if that is intended, raise it with `#[limits({key} = {ample})]`"
+        )
+    }
 }
 
 /// A value for each [`Limit`].

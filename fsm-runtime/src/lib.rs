@@ -18,10 +18,11 @@ extern crate alloc;
 extern crate std;
 
 mod embedded;
-#[allow(missing_docs, reason = "hidden from users")]
-mod kernels;
 
-pub use embedded::{Iter, Machine, NoOutput, RunError, RunErrorKind, Table, Word, digits};
+pub use embedded::{
+    ConstantTimeRecoder, Fed, Iter, Machine, NoOutput, Recoder, RunError, RunErrorKind, Stop,
+    Table, Word, digits,
+};
 
 #[cfg(feature = "alloc")]
 pub use {
@@ -40,9 +41,6 @@ pub mod analysis;
 #[cfg(feature = "alloc")]
 mod checks;
 #[cfg(feature = "alloc")]
-#[allow(dead_code, missing_docs, reason = "hidden from users, and only partly used")]
-mod compact;
-#[cfg(feature = "alloc")]
 mod error;
 #[cfg(feature = "std")]
 pub mod formats;
@@ -54,8 +52,6 @@ mod graph;
 mod limits;
 #[cfg(feature = "alloc")]
 mod machine;
-#[cfg(feature = "__plan")]
-mod plan;
 
 #[cfg(feature = "__exact")]
 pub use checks::Digit;
@@ -64,24 +60,16 @@ pub use checks::Digit;
 /// pins this crate's version.
 #[doc(hidden)]
 pub mod __private {
-    #[cfg(feature = "__plan")]
-    pub use crate::compact::{Map, Sort, distinct};
-    pub use crate::embedded::{Growth, Parts, Scalar, error, probe};
-    #[cfg(feature = "__exact")]
-    pub use crate::generators::lightest::{Rows, least_weight_of_rows, lightest_of_rows};
-    pub use crate::kernels::*;
-    #[cfg(feature = "__plan")]
-    pub use crate::machine::{Exploration, Stopped};
-    #[cfg(feature = "__plan")]
-    pub use crate::plan::Reach;
-
+    pub use crate::embedded::{probe, scope};
     #[cfg(feature = "std")]
     pub mod summary {
         pub use crate::formats::summary::*;
     }
-
-    #[cfg(feature = "__plan")]
-    pub mod plan {
-        pub use crate::plan::*;
-    }
+    #[cfg(feature = "__exact")]
+    pub use crate::generators::lightest::{Rows, least_weight_of_rows, lightest_of_rows};
+    #[cfg(feature = "__compiler")]
+    pub use crate::{
+        graph::Interner,
+        machine::{Exploration, Move, Numbered, Reach, Stopped},
+    };
 }

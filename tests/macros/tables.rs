@@ -90,6 +90,7 @@ transducer! {
         if state < 0 { Some([true; 2]) } else { None }
     }
 
+    #[allow(lost_rows)]
     machine Trimmed<u8> {
         input: b"ab",
         initial: S1,

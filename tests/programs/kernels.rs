@@ -21,8 +21,12 @@ impl Program {
     fn add(&mut self, model: &Model, attributes: &str) {
         let (machine, name) = (model.build(), format!("M{}", self.count));
         self.count += 1;
-        writeln!(self.block, "{attributes} machine {name}<u8, i8> {{ {} }}", model.to_table())
-            .unwrap();
+        writeln!(
+            self.block,
+            "#[allow(lost_rows)] {attributes} machine {name}<u8, i8> {{ {} }}",
+            model.to_table()
+        )
+        .unwrap();
         writeln!(
             self.main,
             "agree::runs::<{name}>(&fsm::Transducer::from_att({:?}).unwrap());",
@@ -110,17 +114,7 @@ fn variable_time() {
             program.add(&model, budget);
         }
     }
-    program.run(
-        "variable-time",
-        &[
-            "__FSM_NEXT",
-            "__FSM_LENS",
-            "Window<i8, 8>",
-            "Window<i8, 3>",
-            "__FSM_WALK",
-            "__FSM_OUTPUTS",
-        ],
-    );
+    program.run("variable-time", &["DIGITS", "NEXT_ROW", "LENS", "_walk", "WRITTEN"]);
 }
 
 /// A machine whose step `t` writes `schedule[t]` digits, going on from `repeat` after the last.
@@ -193,13 +187,13 @@ fn constant_time() {
     program.run(
         "constant-time",
         &[
-            "Addition<i8, 1>",
-            "Addition<i8, 4>",
-            "Addition<i8, 6>",
-            "6affine",
-            "Sliced<2>",
-            "Sliced<3>",
-            "__FSM_SCAN_NEXT",
+            "add_to_letters_i8<1>",
+            "add_to_letters_i8<4>",
+            "add_to_letters_i8<6>",
+            "windows_at",
+            "states_before<2>",
+            "states_before<3>",
+            "select_i8",
         ],
     );
 }

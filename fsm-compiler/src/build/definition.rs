@@ -99,9 +99,7 @@ impl Builder<'_> {
 
         if let Some(source) = &source {
             let writer = &mut Writer::new(&mut self.program, self.runtime);
-            let runtime = self.surroundings.runtime;
-            self.evidence.machine_replay =
-                Some(replay::machine(writer, source, &types, &machine, runtime)?);
+            self.evidence.machine_replay = Some(replay::machine(writer, source, &types, &machine)?);
         }
         let mut speller = Speller::new(self.surroundings.runtime.is_some());
         let named_states = options.states.as_ref();

@@ -4,6 +4,7 @@ use std::convert::Infallible;
 
 use fsm_interpreter::suggest::unknown;
 use fsm_interpreter::{path_key, plain};
+use fsm_runtime::__private::{Rows, least_weight_of_rows, lightest_of_rows};
 use fsm_runtime::generators::{self as make, Rule};
 use fsm_runtime::{Letter, Transducer};
 use proc_macro2::Ident;
@@ -73,6 +74,11 @@ const GENERATORS: &[(&str, Generator)] = {
         ("signed_radix", Recoder(make::signed_radix)),
         ("booth", Recoder(make::booth)),
         ("regular", Recoder(make::regular)),
+        ("fractional_window", Other(fractional_window)),
+        ("lightest", Other(lightest)),
+        ("least_weight", Other(least_weight)),
+        ("eisenstein", Other(eisenstein)),
+        ("sign_aligned", OnTuples(sign_aligned)),
         ("jsf", Other(|_, call| call.bare(adopt(&make::jsf().at(call.name)?)))),
         ("three_halves", Other(|_, call| call.bare(adopt(&make::three_halves().at(call.name)?)))),
         ("from_att", Other(|builder, call| builder.att(call.name, &call.whole.args, call.hints))),
@@ -127,6 +133,10 @@ into_datum! {
     i64: number => Datum::int(*number);
     u64: number => Datum::int(*number);
     i128: number => Datum::int(*number);
+    Rows: Rows(rows) => match rows[..] {
+        [only] => only.datum(),
+        _ => Datum::Tuple(rows.iter().map(i32::datum).collect()),
+    };
     (i32, i32): (a, b) => [*a, *b].datum();
 }
 
@@ -336,6 +346,44 @@ fn recursion(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
     Ok(TypedMachine { writes: Some(writes), ..adopt(&machine) })
 }
 
+fn fractional_window(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let [largest] = call.arguments("largest")?;
+    Ok(adopt(&make::fractional_window(builder.number(largest)?).at(largest)?))
+}
+
+fn eisenstein(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let [width] = call.arguments("width")?;
+    Ok(adopt(&make::eisenstein(builder.number(width)?).at(width)?))
+}
+
+fn sign_aligned(_: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
+    let machine = match rows {
+        2 => make::sign_aligned::<2>().map(|machine| adopt(&machine)),
+        3 => make::sign_aligned::<3>().map(|machine| adopt(&machine)),
+        _ => make::sign_aligned::<4>().map(|machine| adopt(&machine)),
+    };
+    call.bare(machine.at(call.name)?)
+}
+
+fn digits_and_base(builder: &mut Builder, call: &Use) -> Result<(Vec<Rows>, i64)> {
+    let [written, base] = call.arguments("digits, base")?;
+    let rows =
+        |digit: &Datum| digit.parts().iter().map(Datum::number).collect::<Option<_>>().map(Rows);
+    let digits = builder.alphabet(written, None)?.letters.iter().map(rows).collect::<Option<_>>();
+    let expected = "digits are integers that fit `i32`, or tuples of up to four of them";
+    Ok((digits.ok_or_else(|| Error::new_spanned(written, expected))?, builder.number(base)?))
+}
+
+fn lightest(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let (digits, base) = digits_and_base(builder, call)?;
+    Ok(adopt(&lightest_of_rows(&digits, base, builder.runtime_limits()).at(call.whole)?))
+}
+
+fn least_weight(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
+    let (digits, base) = digits_and_base(builder, call)?;
+    Ok(adopt(&least_weight_of_rows(&digits, base, builder.runtime_limits()).at(call.whole)?))
+}
+
 fn callee(call: &ExprCall) -> Option<&syn::Path> {
     match plain(&call.func) {
         Expr::Path(path) if path.qself.is_none() => Some(&path.path),
@@ -411,7 +459,7 @@ impl Builder<'_> {
     fn check_generator_path(&mut self, path: &syn::Path, name: &Ident) -> Result<()> {
         let Some(full) = self.program.outside_path(self.scope, path) else { return Ok(()) };
         let full = path_key(&full);
-        if full == name.to_string() || full.ends_with(&format!("generators::{name}")) {
+        if *name == full || full.ends_with(&format!("generators::{name}")) {
             return Ok(());
         }
         let message = format!("the macro cannot call `{full}`; its own generator is just `{name}`");

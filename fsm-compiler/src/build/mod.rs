@@ -82,7 +82,6 @@ pub struct BuiltBlock {
 #[derive(Clone)]
 pub struct BuiltDefinition {
     pub machine: Machine,
-    pub kind: Kind,
     /// `None` for a `let`.
     pub declared: Option<Rc<BuiltMachine>>,
 }
@@ -119,9 +118,14 @@ struct Builder<'a> {
 pub fn explain(at: &dyn ToTokens, error: &fsm_runtime::Error) -> Error {
     use fsm_runtime::{Error as E, Limit as L};
     let message = match *error {
-        E::LimitExceeded { limit: L::States, value, .. } => Limit::States.exceeded(value),
-        E::LimitExceeded { limit: L::Memory, value, .. } => Limit::Memory.exceeded(value),
-        E::LimitExceeded { value, .. } => Limit::Work.exceeded(value),
+        E::LimitExceeded { limit, value, needed, can_be_raised: true, .. } => {
+            let limit = match limit {
+                L::States => Limit::States,
+                L::Memory => Limit::Memory,
+                _ => Limit::Work,
+            };
+            needed.map_or_else(|| limit.exceeded(value), |needed| limit.too_low(value, needed))
+        }
         E::PaddingCycle { .. } => format!(
             "{error}; accept a state of that cycle, or break the cycle: a missing transition rejects"
         ),
@@ -204,11 +208,9 @@ impl Builder<'_> {
         for index in 0..block.definitions.len() {
             let built = self.definition(index);
             self.check_wanted()?;
-            definitions.push(built.map(|(typed, declared)| BuiltDefinition {
-                kind: typed.kind(),
-                machine: typed.machine,
-                declared,
-            }));
+            definitions.push(
+                built.map(|(typed, declared)| BuiltDefinition { machine: typed.machine, declared }),
+            );
         }
         let (mut questions, mut of_claims) = (Vec::new(), Vec::new());
         for claim in &block.claims {

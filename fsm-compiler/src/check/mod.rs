@@ -83,6 +83,20 @@ impl fmt::Display for Answer {
     }
 }
 
+impl Question {
+    /// The factor and the base, if this says that a machine's output is a multiple of its input.
+    pub fn identity(&self) -> Option<(i128, i128)> {
+        let Statement::Holds { ask, expected: true } = &self.statement else { return None };
+        match (ask.query.name, &ask.arguments[..]) {
+            ("preserves_value", [Argument::Number(base, _)]) => Some((1, *base)),
+            ("multiplies_by", [Argument::Number(factor, _), Argument::Number(base, _)]) => {
+                Some((*factor, *base))
+            }
+            _ => None,
+        }
+    }
+}
+
 impl Quantity {
     fn value(&self) -> Result<Answer> {
         let (operator, [left, right], at) = match self {

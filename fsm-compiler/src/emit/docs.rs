@@ -1,16 +1,61 @@
-//! What a machine's rustdoc says about it: its facts, the claims proved, its table and its picture.
+//! What is said about a machine: its size, its kernels, the claims proved, its table and its picture.
 
-use std::fmt::Write;
+use fsm_runtime::__private::summary;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
-use proc_macro2::{TokenStream, TokenTree};
-
-use super::{Code, Subject};
+use crate::check::Question;
 use crate::datum::{Datum, show_letters};
+use crate::kernels::NoRecoder;
 use crate::parse::Claim;
+use crate::plan::Plan;
 
-/// A larger picture is not readable, and a longer table is not read.
-const MOST_DRAWN: (usize, usize) = (10, 30);
+/// A longer table is not read.
 const MOST_ROWS: usize = 300;
+/// A longer one starts folded up.
+const MOST_SHOWN: usize = 40;
+
+/// What is known of a machine besides its plan.
+#[derive(Default)]
+pub struct Facts {
+    /// The claims that name it, as they are written. All are true.
+    pub claims: Vec<String>,
+    /// The factor and the base, if one of them says what number its output is.
+    pub identity: Option<(i128, i128)>,
+    /// The letters that it writes.
+    pub digits: Vec<Datum>,
+}
+
+pub(super) fn mentions(tokens: TokenStream, name: &proc_macro2::Ident) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(word) => word == *name,
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        _ => false,
+    })
+}
+
+impl Facts {
+    pub fn new<'a>(
+        name: &Ident,
+        plan: &Plan,
+        proved: impl Iterator<Item = (&'a Claim, &'a Question)>,
+    ) -> Self {
+        let mut facts =
+            Self { digits: plan.spelled.machine.output_alphabet().to_vec(), ..Self::default() };
+        for (claim, question) in
+            proved.filter(|(claim, _)| mentions(claim.call.tokens.clone(), name))
+        {
+            facts.claims.push(claim.text().replace('\n', " "));
+            facts.identity =
+                facts.identity.or(question.identity().filter(|_| claim.is_about(name)));
+        }
+        // In any other base, the claim is not about the scalar whose bits the letters are.
+        if let Ok(recoding) = &plan.recoding {
+            let radix = 1 << recoding.recoder.letter_bits;
+            facts.identity = facts.identity.filter(|&(_, base)| base == radix);
+        }
+        facts
+    }
+}
 
 /// Text that neither HTML nor Markdown finds a meaning in.
 fn code(text: &str) -> String {
@@ -24,96 +69,95 @@ fn code(text: &str) -> String {
     format!("<code>{}</code>", text.chars().map(escaped).collect::<String>())
 }
 
-fn mentions(tokens: TokenStream, name: &proc_macro2::Ident) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(word) => word == *name,
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        _ => false,
-    })
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn table(Subject { machine, flat, writes, .. }: &Subject) -> String {
-    let names: Vec<_> = machine.states().take(MOST_ROWS * 8).collect();
-    let name = |state: usize| {
-        code(
-            &names.get(state).map_or_else(|| state.to_string(), |&state| machine.state_name(state)),
+/// One sentence on the machine's kind and size.
+pub(super) fn headline(plan: &Plan) -> String {
+    let machine = &plan.spelled.machine;
+    let kind = match (&plan.spelled.built.outputs, &plan.spelled.built.named_states) {
+        (Some(_), None) => "A minimal transducer",
+        (None, None) => "A minimal automaton",
+        (Some(_), Some(_)) => "A transducer",
+        (None, Some(_)) => "An automaton",
+    };
+    format!(
+        "{kind} with {} and {}.",
+        counted(machine.state_count(), "state"),
+        counted(machine.transition_count(), "transition")
+    )
+}
+
+/// A sentence on each kernel.
+pub fn notes(plan: &Plan) -> Vec<String> {
+    let mut notes = match &plan.recoding {
+        Ok(recoding) => recoding.notes(),
+        Err(why @ NoRecoder::Partial { .. }) => {
+            vec![format!("It has no `recode_*` calls, because `{why}`.")]
+        }
+        Err(NoRecoder::Letters(_)) => Vec::new(),
+    };
+    let runs =
+        plan.blocks.passed.iter().map(|run| format!("`{}`", plan.spelled.state_names[run.state]));
+    let runs = runs.collect::<Vec<_>>().join(" and ");
+    notes.extend((!runs.is_empty()).then(|| {
+        format!("`feed` and `run` take a block of ordinary letters at once in state {runs}.")
+    }));
+    notes
+}
+
+fn table(plan: &Plan) -> String {
+    let writes = plan.spelled.built.outputs.is_some();
+    let summary = summary::rows(&plan.spelled.machine, MOST_ROWS);
+    let row = |row: &summary::Row| {
+        let (reads, next) = match &row.next {
+            Some(next) => (code(&row.reads), code(next)),
+            None => ("the end".into(), "accepted".into()),
+        };
+        let written =
+            row.writes.as_ref().filter(|_| writes).map(|word| format!("<td>{}</td>", code(word)));
+        format!(
+            "<tr><td>{}</td><td>{reads}</td><td>{next}</td>{}</tr>",
+            code(&row.state),
+            written.unwrap_or_default()
         )
     };
-    let written = |word: usize| {
-        let word: Vec<&Datum> =
-            flat.words[word].iter().map(|&letter| &machine.output_alphabet()[letter]).collect();
-        writes
-            .as_ref()
-            .map(|_| format!("<td>{}</td>", code(&format!("{word:?}"))))
-            .unwrap_or_default()
-    };
-    let mut rows = Vec::new();
-    for state in 0..flat.moves.len() {
-        let alike = flat.bundles(state);
-        for ((to, word), read) in alike {
-            let read =
-                code(&show_letters(read.iter().map(|&letter| &machine.input_alphabet()[letter])));
-            rows.push(format!(
-                "<td>{}</td><td>{read}</td><td>{}</td>{}",
-                name(state),
-                name(to),
-                written(word)
-            ));
-        }
-        rows.extend(flat.finals[state].map(|word| {
-            format!("<td>{}</td><td>the end</td><td>accepted</td>{}", name(state), written(word))
-        }));
-        if rows.len() > MOST_ROWS {
-            rows.truncate(MOST_ROWS);
-            rows.push("<td colspan=\"3\">and more; <code>TABLE</code> has them all</td>".into());
-            break;
-        }
+    let mut rows: String = summary.rows.iter().map(row).collect();
+    if summary.is_cut {
+        rows += "<tr><td colspan=\"3\">and more; <code>TABLE</code> has them all</td></tr>";
     }
-    let heading = if writes.is_some() { "<th>Writes</th>" } else { "" };
-    let table = format!(
-        "<table><tr><th>State</th><th>Reads</th><th>Next</th>{heading}</tr><tr>{}</tr></table>",
-        rows.join("</tr><tr>")
-    );
-    if rows.len() > 40 {
-        format!("<details><summary>Show the table</summary>{table}</details>")
-    } else {
-        format!("<div>{table}</div>")
+    let heading = if writes { "<th>Writes</th>" } else { "" };
+    let legend = summary.legend.map(|legend| format!("\n\n{legend}")).unwrap_or_default();
+    let table =
+        format!("<table><tr><th>State</th><th>Reads</th><th>Next</th>{heading}</tr>{rows}</table>");
+    match summary.rows.len() > MOST_SHOWN {
+        true => format!("<details><summary>Show the table</summary>{table}</details>{legend}"),
+        false => format!("<div>{table}</div>{legend}"),
     }
 }
 
-pub(super) fn docs(subject: &Subject, emitted: &Code, proved: &[Claim]) -> String {
-    let Subject { machine, writes, name, .. } = subject;
-    let (states, transitions) = (machine.state_count(), machine.transition_count());
-    let kind = if writes.is_some() { "transducer" } else { "automaton" };
-    let plural = |count: usize| if count == 1 { "" } else { "s" };
-    let mut docs = format!(
-        "A minimal {kind} with {states} state{} and {transitions} transition{}.\n\n",
-        plural(states),
-        plural(transitions)
+/// The rustdoc of the machine's type.
+pub(super) fn rustdoc(plan: &Plan, facts: &Facts) -> String {
+    let machine = &plan.spelled.machine;
+    let mut points = vec![format!("It reads {}.", code(&show_letters(machine.input_alphabet())))];
+    points.extend(
+        (!facts.digits.is_empty())
+            .then(|| format!("It writes {}.", code(&show_letters(&facts.digits)))),
     );
-    let mut line = |text: String| _ = writeln!(docs, "{text}");
-    line(format!("- It reads {}.", code(&show_letters(machine.input_alphabet()))));
-    if !machine.output_alphabet().is_empty() {
-        line(format!("- It writes {}.", code(&show_letters(machine.output_alphabet()))));
-    }
-    emitted.notes.iter().for_each(|note| line(format!("- {note}")));
-    line(format!(
-        "- All its precomposed tables have {} bytes. A table that is not used is not linked.",
-        emitted.bytes
+    points.extend(notes(plan));
+    points.push(format!(
+        "All its precomposed tables have {} bytes. A table that is not used is not linked.",
+        plan.table_bytes()
     ));
-
-    let own: Vec<_> =
-        proved.iter().filter(|claim| mentions(claim.call.tokens.clone(), name)).collect();
-    if !own.is_empty() {
-        line("\n# Proved\n\nThese claims were decided, for all inputs, when this crate was built.\n\n```text".into());
-        own.iter().for_each(|claim| line(claim.text().replace('\n', " ") + ";"));
-        line("```".into());
+    let mut docs = format!("{}\n\n- {}\n", headline(plan), points.join("\n- "));
+    if !facts.claims.is_empty() {
+        docs += "\n# Proved\n\nThese claims were decided, for all inputs, when this crate was built.\n\n";
+        docs += &format!("```text\n{};\n```\n", facts.claims.join(";\n"));
     }
-    line("\n# Transitions\n".into());
-    let arrows = (0..states).map(|state| subject.flat.bundles(state).len());
-    if states <= MOST_DRAWN.0 && arrows.sum::<usize>() <= MOST_DRAWN.1 && transitions <= 4096 {
-        line(format!("<div>{}</div>\n", machine.to_svg()));
+    docs += "\n# Transitions\n\n";
+    if let Some(summary::Figure { svg, legend }) = summary::figure(machine) {
+        docs += &format!("<div>{svg}</div>\n\n{}\n\n", legend.unwrap_or_default());
     }
-    line(table(subject));
-    docs
+    docs + &table(plan)
 }

@@ -12,19 +12,23 @@ pub fn confirmations(evidence: &Evidence) -> TokenStream {
     quote!(#(#cfg #confirmations)*)
 }
 
-/// The replays of one definition or claim. `machine` has the items that a machine's replay needs. With a
-/// `test` name, they go into a test.
-pub fn replays(evidence: &Evidence, machine: &TokenStream, test: Option<&Ident>) -> TokenStream {
+/// The replays of one definition or claim. `machine` has the items that a machine's replay needs, and says
+/// whether they have a `TABLE`. With a `test` name, the replays go into a test.
+pub fn replays(
+    evidence: &Evidence,
+    (machine, has_table): &(TokenStream, bool),
+    test: Option<&Ident>,
+) -> TokenStream {
     let (cfg, all) = (&evidence.cfg, evidence.replays.iter().chain(&evidence.machine_replay));
     let Some(name) = test else {
-        let replays: Vec<_> = all.map(|replay| replay.at_compile_time()).collect();
+        let replays: Vec<_> = all.map(|replay| replay.at_compile_time(*has_table)).collect();
         let item =
             (!replays.is_empty()).then(|| quote!(#cfg const _: () = { #machine #(#replays)* };));
         return item.unwrap_or_default();
     };
     let (name, replays) = (
         format_ident!("fsm_replay_{}", name, span = proc_macro2::Span::call_site()),
-        all.map(|replay| replay.at_run_time()),
+        all.map(|replay| replay.at_run_time(*has_table)),
     );
     quote! {
         #cfg

@@ -1,185 +1,277 @@
-//! The recoding calls of a machine that accepts every word of bits and writes integers.
+//! `recoded_len` and the `recode_*` calls, around the kernels' code.
 
-use fsm_runtime::__private::plan::{Recoder, Slot};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-use syn::{Error, Result};
+use super::signatures::{Names, doc, error};
+use super::{Facts, Shared};
+use crate::datum::show_letters;
+use crate::kernels::{Body, Digit, FITS, Idle, PUT, Printer, Timing};
+use crate::plan::{Call, Group, Item, Items, Recoding};
 
-use super::methods::growth;
-use super::{Code, Subject, constant_time, tuned};
-use crate::datum::Datum;
-use crate::tokens::{number, primitive};
-use fsm_interpreter::IntTy;
+const TOO_SHORT: &str = "the array needs `recoded_len(bits)` places";
 
-/// A machine as a recoder of one scalar, or of two at once.
-pub(super) struct Recoding<'a> {
-    pub subject: &'a Subject<'a>,
-    pub plan: Recoder<'a>,
-    pub letter_bits: usize,
-    /// The integer type of each scalar's letters.
-    pub rows: Vec<IntTy>,
-    pub zero: TokenStream,
-    /// Each output letter as source text, which is the same as printed.
-    digits: Vec<String>,
-}
-
-impl<'a> Recoding<'a> {
-    /// Or why the machine is none.
-    fn new(subject: &'a Subject<'a>) -> std::result::Result<Self, String> {
-        let Subject { machine, writes, flat, .. } = subject;
-        let written =
-            writes.and_then(|all| all.integers.clone()).ok_or("it does not write integers")?;
-        let not_bits = "its alphabet is not `0..2^k`";
-        let (rows, count) = (
-            subject.reads.integers.clone().filter(|rows| rows.len() <= 2).ok_or(not_bits)?,
-            machine.input_alphabet().len(),
-        );
-        let letter_bits = count.checked_ilog2().ok_or(not_bits)? as usize / rows.len();
-        let code = |letter: &Datum| {
-            let parts = if let Datum::Tuple(parts) = letter {
-                &parts[..]
-            } else {
-                std::slice::from_ref(letter)
-            };
-            parts.iter().rev().try_fold(0, |code, part| {
-                Some(
-                    code << letter_bits
-                        | part.number::<usize>().filter(|part| part >> letter_bits == 0)?,
-                )
-            })
-        };
-        let codes: Option<Vec<_>> = machine.input_alphabet().iter().map(code).collect();
-        let codes = codes
-            .filter(|_| letter_bits > 0 && count == 1 << (letter_bits * rows.len()))
-            .ok_or(not_bits)?;
-        let zero = machine
-            .output_alphabet()
-            .iter()
-            .position(|letter| letter.zero().as_ref() == Some(letter));
-        let plan = Recoder::new(flat, letter_bits, rows.len(), &codes, zero).ok_or_else(|| {
-            let verdict = machine.is_total().ok();
-            verdict
-                .and_then(|verdict| verdict.witness().map(ToString::to_string))
-                .unwrap_or_else(|| "it rejects some input".into())
-        })?;
-        let zero = if written.len() == 1 { quote!(0) } else { quote!((0, 0)) };
-        let digits = machine
-            .output_alphabet()
-            .iter()
-            .map(|digit| format!("{digit:?}"))
-            .chain([zero.to_string()])
-            .collect();
-        Ok(Self { subject, plan, letter_bits, rows, zero, digits })
-    }
-
-    pub fn digit(&self, slot: Slot) -> &str {
-        &self.digits[slot.unwrap_or(self.digits.len() - 1)]
-    }
-}
-
-/// The entry points for `rows` scalars in each layout, around the function `core` of `(scalars, bits, len, output)`.
-/// `by_value` is an expression in `scalars` and `len` for the whole array, if that is quicker.
-pub(super) fn entries(
-    subject: &Subject,
-    (rows, zero): (usize, &TokenStream),
-    core: &Ident,
-    by_value: Option<TokenStream>,
+/// The calls of one timing, and the kernel that they share.
+struct Calls<'a> {
+    recoding: &'a Recoding,
+    names: &'a Names,
     timing: Timing,
-) -> TokenStream {
-    let Subject { runtime, private, output, .. } = subject;
-    let (usize, result) = (primitive("usize"), quote!(::core::result::Result));
-    let (scalars, pair, whose) = match rows {
-        1 => (vec![format_ident!("scalar")], "", "a scalar"),
-        _ => (vec![format_ident!("first"), format_ident!("second")], "pair_", "two scalars"),
-    };
-    let (suffix, constness, promise) = match timing {
-        Timing::Variable => {
-            ("_vartime", quote!(const), "Its time and memory accesses depend on the scalar.")
-        }
-        Timing::Constant => ("", quote!(), "No branch, address or division depends on the scalar."),
-    };
-    let layouts = [
-        ("le_bytes", "LeBytes", "u8", 8, "little-endian bytes"),
-        ("be_bytes", "BeBytes", "u8", 8, "big-endian bytes"),
-        ("le_limbs", "LeLimbs", "u64", 64, "limbs, the least significant first"),
-    ];
-    let entries = layouts.map(|(layout, variant, unit, unit_bits, described)| {
-        let (whole, into) = (format_ident!("recode_{pair}{layout}{suffix}"), format_ident!("recode_{pair}{layout}_into{suffix}"));
-        let (variant, unit, unit_bits) = (format_ident!("{variant}"), primitive(unit), number(unit_bits));
-        let array = by_value.clone().unwrap_or_else(|| {
-            quote! {
-                let mut digits = [#zero; N];
-                #core(scalars, #unit_bits * LEN, len, &mut digits);
-                digits
+}
+
+impl Calls<'_> {
+    /// The qualifier and the suffix of this timing's functions.
+    fn affixes(&self) -> (&'static str, &'static str) {
+        if self.timing == Timing::Variable { ("const ", "_vartime") } else { ("", "") }
+    }
+
+    /// The kernel's statements, and those that write the final output.
+    fn statements(&self, shared: &mut Shared) -> String {
+        let Some(kernel) = self.recoding.kernel(self.timing) else { return String::new() };
+        let stem = &format!("recode_{}", self.names.stem);
+        let printer = &mut Printer {
+            recoder: &self.recoding.recoder,
+            timing: self.timing,
+            stem,
+            helpers: &mut shared.helpers,
+        };
+        let Body { statements, ending } = kernel.print(printer);
+        match (ending, &self.recoding.fold) {
+            (Some((_, digits)), _) if digits.is_empty() => statements,
+            (Some((_, digits)), Some(fold)) => {
+                format!("{statements}\n{}", fold.print(printer, &digits))
             }
+            (Some((place, digits)), None) => {
+                format!(
+                    "{statements}\nkernels::{}(digits, {place}, &[{}]);",
+                    printer.need(&PUT),
+                    digits.join(", ")
+                )
+            }
+            (None, _) => statements,
+        }
+    }
+
+    /// An expression for each scalar of a call, as a slice.
+    fn slices(&self, call: Call) -> Vec<String> {
+        let borrow = if call.into { "" } else { "&" };
+        match call.group {
+            Group::Single => vec!["scalar".into()],
+            Group::Pair => vec!["first".into(), "second".into()],
+            Group::Rows => (0..self.recoding.recoder.rows)
+                .map(|row| format!("{borrow}scalars[{row}]"))
+                .collect(),
+        }
+    }
+
+    /// One value for each scalar: itself if there is one, and otherwise an array.
+    fn each(values: impl IntoIterator<Item = String>) -> String {
+        match &Vec::from_iter(values)[..] {
+            [only] => only.clone(),
+            several => format!("[{}]", several.join(", ")),
+        }
+    }
+
+    fn scalars(&self, call: Call, shared: &Shared) -> String {
+        Self::each(self.slices(call).iter().map(|slice| shared.layouts.wrap(call.layout, slice)))
+    }
+
+    /// The name and the type of the parameter for all scalars.
+    fn parameter(&self, element: &str) -> (&'static str, String) {
+        match self.recoding.recoder.rows {
+            1 => ("scalar", element.into()),
+            rows => ("scalars", format!("[{element}; {rows}]")),
+        }
+    }
+
+    /// `write` is the statements that fill `digits`.
+    fn array_body(&self, call: Call, write: &str) -> String {
+        let (stored, zero) = (
+            format!("{} * LEN", call.layout.unit_bits()),
+            self.recoding.recoder.spell(Digit::ZERO),
+        );
+        let bits = match self.recoding.scalar_bits {
+            Some(most) => format!("if {stored} < {most} {{ {stored} }} else {{ {most} }}"),
+            None => stored,
+        };
+        format!(
+            "const {{ ::core::assert!(N >= Self::recoded_len({bits}), {TOO_SHORT:?}) }};
+            let (mut array, bits) = ([{zero}; N], {bits});
+            {write}
+            array"
+        )
+    }
+
+    /// The function that every call into a buffer goes through.
+    fn fill(&self, shared: &mut Shared) -> String {
+        let ((qualifier, suffix), recoder) = (self.affixes(), &self.recoding.recoder);
+        let ((scalars, ty), (_, limbs)) =
+            (self.parameter("kernels::Scalar<'_>"), self.parameter("usize"));
+        let fits = shared.helpers.need(&FITS, "");
+        let places = (0..recoder.rows)
+            .map(|row| if recoder.rows == 1 { String::new() } else { format!("[{row}]") });
+        let misfit =
+            places.clone().map(|at| format!("!kernels::{fits}({scalars}{at}, limbs{at}, bits)"));
+        let idle = self.recoding.idle.map(|Idle { lead, period }| {
+            let (width, stored) = (recoder.letter_bits, Vec::from_iter(places.map(|at| format!("limbs{at}"))).join(" + "));
+            let reduced = match period * width {
+                1 => "start".into(),
+                bits => format!("start + (bits - start) % {bits}"),
+            };
+            format!(
+                "// Past the scalar's end, the machine comes to a cycle of {period} zeros that adds no digit.
+                let start = usize::saturating_mul({stored}, 64).div_ceil({width}).saturating_add({lead}).saturating_mul({width});
+                let bits = if bits > start {{ {reduced} }} else {{ bits }};\n"
+            )
         });
-        let doc = format!("The digits of {whose} in {described}, least significant first, and then zeros. {promise}");
-        let into_doc = format!("Like [`{whole}`](Self::{whole}), for any number of `bits` and into a buffer. Gives `recoded_len(bits)`.");
-        quote! {
-            #[doc = #doc]
-            ///
-            /// It is a compile error if `N` is less than [`recoded_len`](Self::recoded_len) of the bits.
-            #[inline]
-            #[must_use]
-            pub #constness fn #whole<const LEN: #usize, const N: #usize>(#(#scalars: &[#unit; LEN]),*) -> [#output; N] {
-                const {
-                    ::core::assert!(N >= Self::recoded_len(#unit_bits * LEN), "the array is too short for the digits; give it `recoded_len(bits)` places");
-                }
-                let (scalars, len) = ([#(#private::Scalar::#variant(#scalars)),*], const { Self::recoded_len(#unit_bits * LEN) });
-                #array
-            }
+        format!(
+            "/// Checks the arguments of a call into a buffer, clears that, and writes the digits.
+            #[inline(always)]
+            {qualifier}fn fill_buffer{suffix}(
+                {scalars}: {ty}, limbs: {limbs}, bits: usize, digits: &mut [{}],
+            ) -> Result<usize, RunError> {{
+                let (len, mut at) = (Self::recoded_len(bits), 0);
+                if digits.len() < len {{
+                    return {};
+                }}
+                if {} {{
+                    return {};
+                }}
+                while at < digits.len() {{
+                    digits[at] = {};
+                    at += 1;
+                }}
+                {}Self::write_digits{suffix}({scalars}, bits, digits.split_at_mut(len).0);
+                Ok(len)
+            }}",
+            self.names.output,
+            error("BufferTooSmall"),
+            Vec::from_iter(misfit).join(" || "),
+            error("ScalarTooLong"),
+            recoder.spell(Digit::ZERO),
+            idle.unwrap_or_default(),
+        )
+    }
 
-            #[doc = #into_doc]
-            ///
-            /// # Errors
-            ///
-            /// If the buffer is shorter than that, or a bit at or above `bits` is set. It is then left as it was.
-            #[inline]
-            pub #constness fn #into(#(#scalars: &[#unit],)* bits: #usize, digits: &mut [#output]) -> #result<#usize, #runtime::RunError> {
-                let (scalars, len) = ([#(#private::Scalar::#variant(#scalars)),*], Self::recoded_len(bits));
-                if let #result::Err(error) = #private::prepare(&scalars, bits, len, digits, #zero) {
-                    return #result::Err(error);
-                }
-                #core(scalars, bits, len, digits);
-                #result::Ok(len)
+    /// The identity, the digits, the length and the timing.
+    fn doc(&self, call: Call, facts: &Facts) -> String {
+        let Recoding { recoder, fold, scalar_bits, .. } = self.recoding;
+        let (whose, each) = match recoder.rows {
+            1 => ("a scalar".into(), "scalar"),
+            rows => (format!("{rows} scalars"), "each scalar"),
+        };
+        let identity = match facts.identity {
+            Some((1, base)) => format!("`{each} = sum(digits[i] * {base}^i)`"),
+            Some((factor, base)) => format!("`{factor} * {each} = sum(digits[i] * {base}^i)`"),
+            None => format!("the machine's output for letters of {} bits", recoder.letter_bits),
+        };
+        let top = fold
+            .as_ref()
+            .map(|fold| format!(", the top one in `{}..={}`", fold.range.0, fold.range.1));
+        let digits = format!("`{}`{}", show_letters(&facts.digits), top.unwrap_or_default());
+        let length = match (call.into, scalar_bits) {
+            (true, _) => {
+                "It gives `recoded_len(bits)`, and fills the rest of the buffer with zeros.".into()
+            }
+            (false, None) => "`N` must be at least `recoded_len` of the scalar's bits.".into(),
+            (false, Some(most)) => format!(
+                "Bits from {most} up count as zero, so `N = recoded_len({most})` is enough."
+            ),
+        };
+        let timing = match self.timing {
+            Timing::Variable => "Its time depends on the scalar.",
+            Timing::Constant => "No branch or address depends on the scalar.",
+        };
+        let errors = match call.into {
+            true => {
+                "\n\n# Errors\n\nIf the buffer is shorter than that, or a bit at or above `bits` is set. It is then left as it was."
+            }
+            false => "",
+        };
+        let layout = call.layout.description();
+        format!(
+            "Recodes {whose} in {layout}: {identity}.\nDigits, least significant first: {digits}.\n{length} {timing}{errors}"
+        )
+    }
+
+    fn print(&self, calls: &[Call], facts: &Facts, shared: &mut Shared) -> Vec<String> {
+        let ((qualifier, suffix), statements) = (self.affixes(), self.statements(shared));
+        let (scalars, ty) = self.parameter("kernels::Scalar<'_>");
+        let member = |call: Call, body: String| {
+            self.names.member(Item::Recode(call), &self.doc(call, facts), &body)
+        };
+        // A single call has the kernel's statements in its own body, unless they may return early.
+        if let [call @ Call { into: false, .. }] = *calls {
+            if !statements.contains("return") {
+                let given = self.scalars(call, shared);
+                let bind = if given == scalars {
+                    String::new()
+                } else {
+                    format!("let {scalars}: {ty} = {given};\n")
+                };
+                let write = format!("{bind}let digits = &mut array;\n{statements}");
+                return vec![member(call, self.array_body(call, &write))];
             }
         }
-    });
-    quote!(#(#entries)*)
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Timing {
-    Variable,
-    Constant,
-}
-
-pub(super) fn recode(subject: &Subject) -> Result<Code> {
-    let recoding = match (Recoding::new(subject), subject.options.constant_time) {
-        (Ok(recoding), _) => recoding,
-        (Err(why), Some(span)) => {
-            return Err(Error::new(
-                span,
-                format!("`#[constant_time]` is for machines that recode every scalar, but {why}"),
+        let mut methods = Vec::new();
+        for &call in calls {
+            let given = self.scalars(call, shared);
+            methods.push(member(
+                call,
+                match call.into {
+                    false => self.array_body(
+                        call,
+                        &format!("Self::write_digits{suffix}({given}, bits, &mut array);"),
+                    ),
+                    true => {
+                        let to_limbs = match 64 / call.layout.unit_bits() {
+                            1 => String::new(),
+                            units => format!(".div_ceil({units})"),
+                        };
+                        let limbs = Self::each(
+                            self.slices(call)
+                                .iter()
+                                .map(|slice| format!("{slice}.len(){to_limbs}")),
+                        );
+                        format!("Self::fill_buffer{suffix}({given}, {limbs}, bits, digits)")
+                    }
+                },
             ));
         }
-        (Err(_), None) => return Ok(Code::default()),
-    };
-    let (usize, (empty, plans)) = (primitive("usize"), recoding.plan.recoded_len());
-    let (empty, plans, private) =
-        (number(empty), plans.iter().map(|plan| growth(subject, plan)), &subject.private);
-    let methods = quote! {
-        /// One past the highest place at which a scalar of `bits` bits can have a digit other than zero.
-        #[inline]
-        #[must_use]
-        pub const fn recoded_len(bits: #usize) -> #usize {
-            #private::Growth::in_bits(#empty, &[#(#plans),*], bits)
-        }
-    };
-    let mut code = Code { methods, ..Code::default() };
-    code.add(tuned::variable_time(&recoding));
-    if let Some(span) = subject.options.constant_time {
-        code.add(constant_time::constant_time(&recoding).map_err(|why| Error::new(span, why))?);
+        methods.extend(calls.iter().any(|call| call.into).then(|| self.fill(shared)));
+        methods.push(format!(
+            "/// Writes the digits to a buffer of zeros, which has room for all that are not zero.
+            #[inline(always)]
+            {qualifier}fn write_digits{suffix}({scalars}: {ty}, bits: usize, digits: &mut [{}]) {{
+                {statements}
+            }}",
+            self.names.output
+        ));
+        methods
     }
-    Ok(code)
+}
+
+pub(super) fn print(
+    recoding: &Recoding,
+    names: &Names,
+    items: &Items,
+    facts: &Facts,
+    shared: &mut Shared,
+) -> Vec<String> {
+    let Some(length) = recoding.recoded_len.as_ref().filter(|_| items.contains(&Item::RecodedLen))
+    else {
+        return Vec::new();
+    };
+    let body = length.print("bits", &mut shared.helpers);
+    let mut methods = vec![names.member(Item::RecodedLen, doc(Item::RecodedLen), &body)];
+    for timing in [Timing::Variable, Timing::Constant] {
+        let own = |item: &Item| {
+            if let Item::Recode(call) = item {
+                Some(*call).filter(|call| call.timing == timing)
+            } else {
+                None
+            }
+        };
+        let calls: Vec<_> = items.iter().filter_map(own).collect();
+        if !calls.is_empty() {
+            methods.extend(Calls { recoding, names, timing }.print(&calls, facts, shared));
+        }
+    }
+    methods
 }

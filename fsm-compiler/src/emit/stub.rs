@@ -1,88 +1,176 @@
-//! What stands in for a machine that failed to build, so that its uses raise no further errors.
+//! Methods that have a signature and no work to do: those of a machine that failed to build, so that its
+//! uses raise no further errors, and those that explain why a machine cannot recode.
 
-use fsm_runtime::__private::plan::Flat;
-use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use std::collections::BTreeSet;
 
-use super::bytes::Starts;
-use super::recode::{Timing, entries};
-use super::{Code, Subject, assemble, methods};
-use crate::build::{Machine, SpelledLetters};
-use crate::parse::{Definition, Header};
-use crate::tokens::primitive;
-use fsm_interpreter::generated;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{Expr, Type};
+
+use super::expansion::{scoped, state_enum, structure};
+use super::signatures::Names;
+use super::{MachineCode, traits};
+use crate::build::Alias;
+use crate::kernels::{NoRecoder, Timing};
+use crate::parse::{Block, Body, Definition, Ending, Fields, Steps, cfg};
+use crate::plan::{Call, Group, Item, Plan, Target};
+
+/// For a machine that would recode if it did not reject some input: calls that say which input.
+pub(super) fn add_refusals(plan: &Plan, name: &Ident, code: &mut MachineCode) {
+    let Err(NoRecoder::Partial { rows, witness }) = &plan.recoding else { return };
+    let names = Names {
+        rows: rows.to_string(),
+        ..Names::of(plan, &plan.spelled.built.name, Target::Macro)
+    };
+    let message = format!("`{name}` cannot recode scalars, because {witness}")
+        .replace('{', "{{")
+        .replace('}', "}}");
+    code.items.push(format!(
+        "#[diagnostic::on_unimplemented(message = {message:?}, label = \"this needs a machine that accepts every word\")]
+        pub trait AcceptsEveryWord {{}}"
+    ));
+    let calls = Call::all(Timing::Variable, Group::of(*rows)).into_iter().map(Item::Recode);
+    // The `for` puts the bound off until the method is called.
+    let refusal = |signature| {
+        format!(
+            "#[doc(hidden)]\npub {signature} where for<'a> Self: AcceptsEveryWord {{ ::core::unreachable!() }}"
+        )
+    };
+    code.methods.extend(
+        calls.chain([Item::RecodedLen]).filter_map(|item| names.signature(item)).map(refusal),
+    );
+}
+
+/// The names in the tokens, or `None` if they have a path, a number or a call.
+fn bare_names(tokens: TokenStream, names: &mut BTreeSet<String>) -> Option<()> {
+    for token in tokens {
+        match token {
+            TokenTree::Ident(name) if name == "_" => {}
+            TokenTree::Ident(name) => _ = names.insert(name.to_string()),
+            TokenTree::Punct(punct) if punct.as_char() == '|' => {}
+            _ => return None,
+        }
+    }
+    Some(())
+}
+
+/// The states of a table, as far as its text tells, if all are bare names.
+fn labels(fields: &Fields, is_transducer: bool) -> Option<Vec<String>> {
+    let Steps::Table(rows) = &fields.steps else { return None };
+    let mut names = BTreeSet::new();
+    bare_names(fields.initial.to_token_stream(), &mut names)?;
+    for row in rows {
+        bare_names(row.key.elems[0].to_token_stream(), &mut names);
+        match &row.result {
+            Expr::Tuple(pair) if is_transducer => {
+                bare_names(pair.elems.first().to_token_stream(), &mut names)
+            }
+            target => bare_names(target.to_token_stream(), &mut names),
+        };
+    }
+    if let Ending::Listed(entries) = &fields.ending {
+        entries.iter().for_each(|(state, _)| _ = bare_names(state.to_token_stream(), &mut names));
+    }
+    Some(names.into_iter().collect())
+}
+
+/// The name and the variants of the enum that `#[states]` would most likely have defined.
+fn likely_enum(
+    block: &Block,
+    definition: &Definition,
+    is_transducer: bool,
+) -> Option<(Ident, Vec<String>)> {
+    let (Some(Type::Path(path)), Ok(Body::Fields(fields))) =
+        (&definition.options.states, &definition.body)
+    else {
+        return None;
+    };
+    let name =
+        path.path.get_ident().filter(|name| name.to_string().starts_with(char::is_uppercase))?;
+    let is_named_in = |item: &syn::Item| match item {
+        syn::Item::Enum(item) => item.ident == *name,
+        syn::Item::Type(item) => item.ident == *name,
+        syn::Item::Use(item) => super::docs::mentions(item.tree.to_token_stream(), name),
+        _ => false,
+    };
+    Some((name.clone(), labels(fields, is_transducer)?))
+        .filter(|_| !block.items.iter().any(is_named_in))
+}
 
 /// A type with every method that the machine might have had. All end in a function whose body is the
 /// error, which rustc shows once; it says nothing more about constants that depend on that function.
-pub fn stub(
+pub(super) fn stub(
     runtime: &TokenStream,
+    block: &Block,
     definition: &Definition,
-    header: &Header,
     error: &syn::Error,
 ) -> TokenStream {
-    let (machine, letters) = (
-        Machine::new([]),
-        SpelledLetters { ty: String::new(), letters: Vec::new(), integers: None, size: None },
-    );
-    let subject = Subject {
-        flat: Flat::new(&machine),
-        machine: &machine,
-        reads: &letters,
-        writes: None,
-        options: &definition.options,
-        name: generated(&definition.name),
-        runtime,
-        private: quote!(#runtime::__private),
-        input: header.input.to_token_stream(),
-        output: header
-            .output
-            .as_ref()
-            .map_or_else(|| quote!(#runtime::NoOutput), ToTokens::to_token_stream),
-        state: primitive("u8"),
-        inputs: Vec::new(),
-        outputs: Vec::new(),
-        words: Vec::new(),
+    let Some(header) = &definition.header else { return TokenStream::new() };
+    let rows = if let Type::Tuple(tuple) = &header.input { tuple.elems.len() } else { 1 };
+    let names = Names {
+        machine: format!("__Fsm_{}", syn::ext::IdentExt::unraw(&definition.name)),
+        stem: String::new(),
+        input: "__FsmInput".into(),
+        output: "__FsmOutput".into(),
+        number: "u8",
+        state: "__FsmState".into(),
+        rows: rows.to_string(),
+        target: Target::Macro,
     };
-    let Subject { private, input, output, .. } = &subject;
-    let (usize, str, error) = (
-        primitive("usize"),
-        primitive("str"),
-        error.into_iter().next().map(|first| first.into_compile_error()),
+    let method = |item: Item| {
+        let signature = names.signature(item)?;
+        Some(match item {
+            Item::Recode(call) if !Group::of(rows).contains(&call.group) => return None,
+            Item::States | Item::Table => format!("pub {signature} = __fsm_failed();"),
+            _ => format!("pub {signature} {{ __fsm_failed() }}"),
+        })
+    };
+    let mut items = Vec::from(traits::standard(&names));
+    items.push(traits::machine(&names, None));
+    items.extend(
+        [Timing::Variable, Timing::Constant]
+            .into_iter()
+            .filter(|_| rows == 1)
+            .map(|timing| traits::recoder(&names, timing)),
     );
-    let (failed, core) = (quote!(__fsm_failed()), format_ident!("__fsm_recode"));
-    let written = quote!(::core::result::Result<&'static [#output], #runtime::RunError>);
-    let mut code = Code {
-        items: quote! {
+    let code = MachineCode { methods: Item::all().into_iter().filter_map(method).collect(), items };
+    let own = Alias {
+        name: names.machine.clone(),
+        path: fsm_interpreter::generated(&definition.name).to_token_stream(),
+    };
+    let methods = scoped(runtime, &[&own], &names.machine, &code);
+
+    let states = likely_enum(block, definition, header.output.is_some());
+    let states = states.map(|(name, variants)| state_enum(definition, header, &name, &variants));
+    let is_known = |_: &&Type| states.is_some() || definition.body.is_ok();
+    let state = definition
+        .options
+        .states
+        .as_ref()
+        .filter(is_known)
+        .map_or_else(|| quote!(()), ToTokens::to_token_stream);
+    let output = header
+        .output
+        .as_ref()
+        .map_or_else(|| quote!(#runtime::NoOutput), ToTokens::to_token_stream);
+    let (input, cfg) = (&header.input, cfg(&header.attrs));
+    let error = error.into_iter().next().map(syn::Error::into_compile_error);
+    let structure =
+        structure(definition, header, Some(names.number), "This machine's block failed to build.");
+    quote! {
+        #structure
+        #states
+        #cfg
+        #[allow(deprecated)]
+        const _: () = {
+            type __FsmInput = #input;
+            type __FsmOutput = #output;
+            type __FsmState = #state;
             const fn __fsm_failed<T>() -> T {
                 #error
                 ::core::panic!()
             }
-            const __FSM_NAMES: [&#str; 1] = #failed;
-            const fn #core<const ROWS: #usize>(_: [#private::Scalar<'_>; ROWS], _: #usize, _: #usize, _: &mut [#output]) {}
-        },
-        methods: quote! {
-            pub const STATES: #usize = #failed;
-            pub const TABLE: &'static #runtime::Table<#input, #output> = #failed;
-            pub const fn step(&mut self, _: #input) -> #written { #failed }
-            pub const fn finish(self) -> #written { #failed }
-            pub const fn recoded_len(_: #usize) -> #usize { #failed }
-        },
-        ..Code::default()
-    };
-    let start = quote!(#private::Progress::START);
-    code.add(methods::methods(
-        &subject,
-        &Starts { skip: start.clone(), run: start },
-        &quote!(__fsm_failed::<#private::Growth<'_>>()),
-    ));
-    for (rows, timing) in [(1, Timing::Variable), (2, Timing::Variable), (1, Timing::Constant)] {
-        code.methods.extend(entries(
-            &subject,
-            (rows, &failed),
-            &core,
-            Some(failed.clone()),
-            timing,
-        ));
+            #methods
+        };
     }
-    assemble(&subject, definition, header, &code, "This machine failed to build.")
 }

@@ -75,6 +75,15 @@ pub struct Claim {
 }
 
 impl Claim {
+    /// Whether it is `assert!(name.method(..))`.
+    pub fn is_about(&self, name: &Ident) -> bool {
+        let Some(Expr::MethodCall(call)) = self.arguments.first().map(fsm_interpreter::plain)
+        else {
+            return false;
+        };
+        matches!(&*call.receiver, Expr::Path(path) if path.path.is_ident(name))
+    }
+
     /// The claim as it is written.
     pub fn text(&self) -> String {
         let name = source_text(quote::ToTokens::to_token_stream(&self.call.path));

@@ -52,5 +52,10 @@ pub fn calls(writer: &mut Writer, calls: &Calls) -> Result<Replay> {
             #same
         }
     };
-    Ok(Replay { items, costs: cases.iter().map(|case| case.cost).collect(), span: *span })
+    Ok(Replay {
+        items,
+        table: None,
+        costs: cases.iter().map(|case| case.cost).collect(),
+        span: *span,
+    })
 }

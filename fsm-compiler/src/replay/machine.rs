@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use fsm_interpreter::{Head, Ty};
-use fsm_runtime::__private::plan::Flat;
+use fsm_runtime::__private::Numbered;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Result;
@@ -14,7 +14,7 @@ use syn::Result;
 use super::{Replay, Writer};
 use crate::build::{DeclaredTypes, Emission, Machine, value_of};
 use crate::datum::Datum;
-use crate::tokens::{array, number, parse, primitive};
+use crate::tokens::{array, number, primitive};
 
 /// Stands for no state, and for no final output.
 const NONE: usize = u32::MAX as usize;
@@ -51,7 +51,7 @@ pub fn moves_to(next: &TokenStream, word: &TokenStream, emission: Emission) -> T
 }
 
 /// The emitted state that each written one has become.
-fn merged_states(written: &Flat, emitted: &Flat) -> Vec<usize> {
+fn merged_states(written: &Numbered, emitted: &Numbered) -> Vec<usize> {
     let mut merged = vec![NONE; written.moves.len()];
     merged[0] = 0;
     let mut open = vec![0];
@@ -196,23 +196,22 @@ fn ending_check(
     })
 }
 
-/// The replay speaks of the emitted machine as `__FsmMachine`, and of its table as `__FSM_DATA`, which
-/// is an `Option` of a reference.
+/// The replay speaks of the emitted machine as `__FsmMachine`, and of an automaton's output letter as
+/// `__FsmNoOutput`.
 pub fn machine(
     writer: &mut Writer,
     source: &Source,
     types: &DeclaredTypes,
     emitted: &Machine,
-    runtime: Option<&TokenStream>,
 ) -> Result<Replay> {
     let Source { state_type, cases, code, .. } = source;
-    let (written, alphabet) = (Flat::new(&source.machine), source.machine.input_alphabet());
+    let (written, alphabet) = (Numbered::new(&source.machine), source.machine.input_alphabet());
     let letters = alphabet.len();
     let target = |&(case, _): &(usize, u64)| {
         written.step(case / letters, case % letters).map_or(NONE, |step| step.to)
     };
     let (targets, no_target) = numbers("__FSM_TARGETS", &Vec::from_iter(cases.iter().map(target)));
-    let (merged, lost) = numbers("__FSM_MERGED", &merged_states(&written, &Flat::new(emitted)));
+    let (merged, lost) = numbers("__FSM_MERGED", &merged_states(&written, &Numbered::new(emitted)));
     let [usize, bool] = ["usize", "bool"].map(primitive);
     let (chosen, pair) = if cases.len() == source.states.len() * letters {
         (quote!(), quote!(__fsm_case))
@@ -240,26 +239,35 @@ pub fn machine(
             (writer.ty(output), word_comparisons(writer, output)?)
         }
         None => (
-            parse("__FsmOutput"),
-            quote!(const fn __fsm_same_word(_: &[__FsmOutput], _: &[__FsmOutput]) -> #bool { true }),
+            quote!(__FsmNoOutput),
+            quote!(const fn __fsm_same_word(_: &[__FsmNoOutput], _: &[__FsmNoOutput]) -> #bool { true }),
         ),
     };
     let ends = ending_check(writer, source, types, &output)?;
     let (ok, option) = (quote!(::core::result::Result::Ok), quote!(::core::option::Option));
-    let table = (runtime.is_some() && cases.len() <= MOST_CASES_WITH_TABLE).then(|| {
+    let is_listed = |body: TokenStream| {
         quote! {
-            if let (#option::Some(__fsm_table), true) = (__FSM_DATA, __fsm_merged != #lost) {
-                let __fsm_listed = match __fsm_table.transition(__fsm_merged as #usize, __fsm_place) {
-                    #option::Some((__fsm_next, __fsm_word)) => {
-                        !__fsm_is_lost
-                            && __fsm_next == __fsm_machine.state as #usize
-                            && __fsm_same_word(__fsm_word, __fsm_written)
-                    }
-                    #option::None => __fsm_is_lost,
-                };
-                if !__fsm_listed {
-                    return false;
-                }
+            const fn __fsm_is_listed(__fsm_from: #usize, __fsm_place: #usize, __fsm_step: #option<(#usize, &[#output])>) -> #bool {
+                #body
+            }
+        }
+    };
+    let listed = quote! {
+        match (__FsmMachine::TABLE.transition(__fsm_from, __fsm_place), __fsm_step) {
+            (#option::Some((__fsm_next, __fsm_word)), #option::Some((__fsm_to, __fsm_written))) => {
+                __fsm_next == __fsm_to && __fsm_same_word(__fsm_word, __fsm_written)
+            }
+            (#option::None, #option::None) => true,
+            _ => false,
+        }
+    };
+    let table = (cases.len() <= MOST_CASES_WITH_TABLE)
+        .then(|| [is_listed(listed), is_listed(quote!(true))]);
+    let check_table = table.as_ref().map(|_| {
+        quote! {
+            let __fsm_step = #option::Some((__fsm_machine.state as #usize, __fsm_written));
+            if !__fsm_is_listed(__fsm_merged as #usize, __fsm_place, if __fsm_is_lost { #option::None } else { __fsm_step }) {
+                return false;
             }
         }
     });
@@ -294,8 +302,8 @@ pub fn machine(
                 {
                     return false;
                 }
+                #check_table
             }
-            #table
             #code
             __fsm_to == #no_target
         }
@@ -303,5 +311,5 @@ pub fn machine(
     // The emitted `step` may try a pattern for each letter.
     let matching = 2 * letters.min(1024) as u64;
     let costs = cases.iter().map(|(_, cost)| cost + matching).collect();
-    Ok(Replay { items, costs, span: source.span })
+    Ok(Replay { items, table, costs, span: source.span })
 }

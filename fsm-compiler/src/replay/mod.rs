@@ -31,6 +31,8 @@ const OVERHEAD: u64 = 100;
 pub struct Replay {
     /// Defines `const fn __fsm_agrees(case: usize) -> bool`.
     items: TokenStream,
+    /// For a machine: the items that check its `TABLE` as well, and those that stand in if it has none.
+    table: Option<[TokenStream; 2]>,
     /// The interpreter's steps for each case.
     costs: Vec<u64>,
     span: Span,
@@ -38,13 +40,16 @@ pub struct Replay {
 
 impl Replay {
     /// The items, and a function that panics unless a range of cases agrees.
-    fn functions(&self) -> TokenStream {
+    fn functions(&self, has_table: bool) -> TokenStream {
         let message = "rustc's result differs from that of the macro's interpreter, so the machine is not trusted; \
                        unless this depends on `usize`'s width, a `cfg` or a shadowed name, please report it";
         let fail = quote_spanned!(quietly_at(self.span)=> ::core::panic!(#message));
         let (items, usize) = (&self.items, primitive("usize"));
+        let table =
+            self.table.as_ref().map(|[with, without]| if has_table { with } else { without });
         quote! {
             #items
+            #table
             const fn __fsm_replay(mut __fsm_case: #usize, __fsm_end: #usize) {
                 while __fsm_case < __fsm_end {
                     if !__fsm_agrees(__fsm_case) {
@@ -57,7 +62,7 @@ impl Replay {
     }
 
     /// An item that compiles only if all cases agree.
-    pub fn at_compile_time(&self) -> TokenStream {
+    pub fn at_compile_time(&self, has_table: bool) -> TokenStream {
         let mut calls = TokenStream::new();
         let (mut start, mut total) = (0usize, 0);
         for (case, cost) in self.costs.iter().enumerate() {
@@ -70,13 +75,13 @@ impl Replay {
                 (start, total) = (end, 0);
             }
         }
-        let functions = self.functions();
+        let functions = self.functions(has_table);
         quote!(const _: () = { #functions #calls };)
     }
 
     /// A statement that panics unless all cases agree.
-    pub fn at_run_time(&self) -> TokenStream {
-        let (functions, cases) = (self.functions(), self.costs.len());
+    pub fn at_run_time(&self, has_table: bool) -> TokenStream {
+        let (functions, cases) = (self.functions(has_table), self.costs.len());
         quote!({ #functions __fsm_replay(0, #cases); })
     }
 }

@@ -164,7 +164,9 @@ impl<'p, 'r> Writer<'p, 'r> {
                     let [a, b] = names(shape.fields.len());
                     let test = all(self, &mut shape.fields.iter().map(|(_, ty)| ty), [&a, &b])?;
                     let (a, b) = (self.construct(ty, shape, &a), self.construct(ty, shape, &b));
-                    arms.push(quote!((#a, #b) => #test,));
+                    // An associated constant, unlike a variant, does not match through a reference.
+                    let through = is_foreign.then(|| quote!(&));
+                    arms.push(quote!((#through #a, #through #b) => #test,));
                 }
                 quote!((match (&#left, &#right) { #(#arms)* _ => false }))
             }

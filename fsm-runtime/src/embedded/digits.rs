@@ -1,6 +1,6 @@
 //! What a scalar multiplication needs around the digits of a recoding.
 //!
-//! All but [`nonzero_from_top_vartime`] are constant time in the digits and the scalar.
+//! All but those whose name ends in `_vartime` are constant time in the digits and the scalar.
 
 use core::hint::black_box;
 
@@ -148,19 +148,51 @@ pub fn take_correction<C: SignedColumn>(digits: &mut [C]) -> u8 {
     black_box(!was as u8 & 1)
 }
 
+/// The number of digits up to and including the highest one that is not zero.
+///
+/// ```
+/// use fsm_runtime::digits::significant_len_vartime;
+///
+/// assert_eq!(significant_len_vartime(&[0, -1, 0, 0, 1, 0]), 5);
+/// assert_eq!(significant_len_vartime(&[0, 0]), 0);
+/// ```
+#[inline]
+#[must_use]
+pub fn significant_len_vartime<D: Default + PartialEq>(digits: &[D]) -> usize {
+    digits.iter().rposition(|digit| *digit != D::default()).map_or(0, |top| top + 1)
+}
+
+/// A window and the bit below it fit 32 bits, and the digit fits `i32`.
+const WIDEST_WINDOW: u32 = 30;
+
+#[inline(always)]
+const fn booth(scalar: Scalar<'_>, width: u32, index: usize) -> i32 {
+    let window = match index.saturating_mul(width as usize).checked_sub(1) {
+        Some(below) => scalar.bits_at(below),
+        None => scalar.bits_at(0) << 1,
+    };
+    let signed = (window << (31 - width)) as i32 >> (32 - width);
+    signed.wrapping_add(window as i32 & 1)
+}
+
 #[inline(always)]
 const fn booth_digit<const W: usize>(scalar: Scalar<'_>, index: usize) -> i16 {
-    const { assert!(W >= 1 && W <= 12, "the width of a Booth digit must be from 1 to 12") };
-    let window = match index.saturating_mul(W).checked_sub(1) {
-        Some(below) => scalar.bits_at(below) as u32,
-        None => (scalar.limb(0) as u32) << 1,
-    };
-    let signed = (window << (31 - W)) as i32 >> (32 - W);
-    signed.wrapping_add(window as i32 & 1) as i16
+    const {
+        assert!(
+            W >= 1 && W <= 15,
+            "the width of a Booth digit must be from 1 to 15; `booth_window` goes up to 30"
+        );
+    }
+    booth(scalar, W as u32, index) as i16
+}
+
+#[inline(always)]
+const fn booth_window(scalar: Scalar<'_>, width: u32, index: usize) -> Option<i32> {
+    if width >= 1 && width <= WIDEST_WINDOW { Some(booth(scalar, width, index)) } else { None }
 }
 
 /// Digit `index` of the `booth(W)` recoding of a little-endian scalar, without the other digits.
-/// There are `bits / W + 1` of them, and then zeros.
+/// `W` is from 1 to 15. There are `bits / W + 1` of them, and then zeros.
 ///
 /// ```
 /// use fsm_runtime::digits::booth_digit_le_bytes;
@@ -185,4 +217,47 @@ pub const fn booth_digit_be_bytes<const W: usize>(scalar: &[u8], index: usize) -
 #[must_use]
 pub const fn booth_digit_le_limbs<const W: usize>(scalar: &[u64], index: usize) -> i16 {
     booth_digit::<W>(Scalar::LeLimbs(scalar), index)
+}
+
+/// [`booth_digit_le_bytes`] for 32-bit limbs, the least significant first.
+#[inline]
+#[must_use]
+pub const fn booth_digit_le_limbs32<const W: usize>(scalar: &[u32], index: usize) -> i16 {
+    booth_digit::<W>(Scalar::LeLimbs32(scalar), index)
+}
+
+/// [`booth_digit_le_bytes`] for a width that is chosen at run time, as in a multi-scalar multiplication.
+/// Gives `None` unless the width is from 1 to 30. The width and the index are public.
+///
+/// ```
+/// use fsm_runtime::digits::booth_window_le_bytes;
+///
+/// assert_eq!([0, 1].map(|index| booth_window_le_bytes(&[0xf0], 5, index)), [Some(-16), Some(8)]);
+/// assert_eq!(booth_window_le_bytes(&[0xf0], 31, 0), None);
+/// ```
+#[inline]
+#[must_use]
+pub const fn booth_window_le_bytes(scalar: &[u8], width: u32, index: usize) -> Option<i32> {
+    booth_window(Scalar::LeBytes(scalar), width, index)
+}
+
+/// [`booth_window_le_bytes`] for a big-endian scalar.
+#[inline]
+#[must_use]
+pub const fn booth_window_be_bytes(scalar: &[u8], width: u32, index: usize) -> Option<i32> {
+    booth_window(Scalar::BeBytes(scalar), width, index)
+}
+
+/// [`booth_window_le_bytes`] for 64-bit limbs, the least significant first.
+#[inline]
+#[must_use]
+pub const fn booth_window_le_limbs(scalar: &[u64], width: u32, index: usize) -> Option<i32> {
+    booth_window(Scalar::LeLimbs(scalar), width, index)
+}
+
+/// [`booth_window_le_bytes`] for 32-bit limbs, the least significant first.
+#[inline]
+#[must_use]
+pub const fn booth_window_le_limbs32(scalar: &[u32], width: u32, index: usize) -> Option<i32> {
+    booth_window(Scalar::LeLimbs32(scalar), width, index)
 }

@@ -2,7 +2,7 @@
 
 use core::{fmt, iter::FusedIterator};
 
-use super::{RunError, Table};
+use super::{Fed, RunError, Stop, Table};
 
 /// What every machine from `transducer!` offers. A value is a run in progress.
 ///
@@ -44,6 +44,32 @@ pub trait Machine: Copy {
     /// Runs a whole word, and gives the number of letters written.
     fn run(input: &[Self::Input], output: &mut [Self::Output]) -> Result<usize, RunError>;
 
+    /// Reads a piece of the input, and writes its output to the start of `output`.
+    ///
+    /// A letter is read only if all that it writes fits. Whatever made it stop, the run can go on with the
+    /// letters that were not read. Call [`finish`](Self::finish) after the last piece.
+    fn feed(&mut self, input: &[Self::Input], output: &mut [Self::Output]) -> Fed {
+        let mut written = 0;
+        for (read, &letter) in input.iter().enumerate() {
+            let mut next = *self;
+            let Ok(word) = next.step(letter) else { return Fed::new(read, written, Stop::Refused) };
+            let Some(place) = output.get_mut(written..written + word.len()) else {
+                return Fed::new(read, written, Stop::OutputFull);
+            };
+            place.copy_from_slice(word);
+            (*self, written) = (next, written + word.len());
+        }
+        Fed::new(input.len(), written, Stop::InputEnded)
+    }
+
+    /// The step, if it writes one letter that is computed from the one read. That spares [`Iter`] a
+    /// look-up.
+    #[doc(hidden)]
+    #[inline]
+    fn __computed_step(self, _: Self::Input) -> Option<(Self, Self::Output)> {
+        None
+    }
+
     /// A buffer of this length is enough for [`run`](Self::run) on at most `letters` letters.
     fn max_output_len(letters: usize) -> usize;
 
@@ -70,12 +96,19 @@ impl<M: Machine, T: Iterator<Item = M::Input>> Iterator for Iter<M, T> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            if let Some(&letter) = self.pending.split_off_first() {
-                return Some(Ok(letter));
+            if let [letter, rest @ ..] = self.pending {
+                self.pending = rest;
+                return Some(Ok(*letter));
             }
             let machine = self.machine.as_mut()?;
             let written = match self.input.next() {
-                Some(letter) => machine.step(letter),
+                Some(letter) => match machine.__computed_step(letter) {
+                    Some((next, written)) => {
+                        (*machine, self.read) = (next, self.read.saturating_add(1));
+                        return Some(Ok(written));
+                    }
+                    None => machine.step(letter),
+                },
                 None => self.machine.take()?.finish(),
             };
             match written {

@@ -4,19 +4,24 @@
 
 #[warn(missing_docs)]
 pub mod digits;
-mod growth;
+#[warn(missing_docs)]
+mod fed;
 #[warn(missing_docs)]
 mod machine;
 pub mod probe;
+#[warn(missing_docs)]
+mod recoder;
 mod run_error;
 mod scalar;
+pub mod scope;
 mod table;
 #[warn(missing_docs)]
 mod word;
 
-pub use growth::Growth;
+pub use fed::{Fed, Stop};
 pub use machine::{Iter, Machine};
-pub use run_error::{RunError, RunErrorKind, error};
-pub use scalar::Scalar;
-pub use table::{NoOutput, Parts, Table};
+pub use recoder::{ConstantTimeRecoder, Recoder};
+pub use run_error::{RunError, RunErrorKind};
+use scalar::Scalar;
+pub use table::{NoOutput, Table};
 pub use word::Word;

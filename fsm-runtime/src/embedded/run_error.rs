@@ -13,7 +13,7 @@ pub struct RunError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RunErrorKind {
-    /// The letter is not in the alphabet, or no accepted word goes on with it.
+    /// The letter is not in the alphabet, or the present state has no transition for it.
     Refused,
     /// The input ended in a state that is not final.
     Unfinished,
@@ -38,21 +38,15 @@ impl RunError {
 
     #[doc(hidden)]
     #[must_use]
+    pub const fn of(kind: RunErrorKind) -> Self {
+        Self { kind, position: None }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
     pub const fn at(self, position: usize) -> Self {
         Self { position: Some(position), ..self }
     }
-}
-
-/// The errors, for generated code.
-pub mod error {
-    use super::{RunError, RunErrorKind};
-
-    pub const REFUSED: RunError = RunError { kind: RunErrorKind::Refused, position: None };
-    pub const UNFINISHED: RunError = RunError { kind: RunErrorKind::Unfinished, position: None };
-    pub const BUFFER_TOO_SMALL: RunError =
-        RunError { kind: RunErrorKind::BufferTooSmall, position: None };
-    pub const SCALAR_TOO_LONG: RunError =
-        RunError { kind: RunErrorKind::ScalarTooLong, position: None };
 }
 
 impl fmt::Display for RunError {

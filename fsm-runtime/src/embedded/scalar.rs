@@ -1,76 +1,51 @@
-//! A non-negative integer in one of the layouts that the recoding calls take.
+//! A non-negative integer in one of the layouts that the digit functions take.
 
-/// Its bits go on as zeros for ever. Every branch and address here depends on lengths and positions
-/// only. Everything is inlined, so that the layout and a fixed length are folded away.
+/// Its bits go on as zeros for ever. Every branch and address here depends on lengths and positions only.
 #[derive(Clone, Copy)]
-pub enum Scalar<'a> {
+pub(super) enum Scalar<'a> {
     LeBytes(&'a [u8]),
     BeBytes(&'a [u8]),
     LeLimbs(&'a [u64]),
+    LeLimbs32(&'a [u32]),
 }
 
 impl Scalar<'_> {
-    /// Bits `64 * index` and up.
+    /// Bits `32 * index` and up.
     #[inline(always)]
-    #[must_use]
-    pub const fn limb(self, index: usize) -> u64 {
-        let (mut limb, mut at) = (0, 0);
+    const fn word(self, index: usize) -> u32 {
+        let (mut word, skipped) = (0, index.saturating_mul(4));
         match self {
-            Self::LeLimbs(limbs) if index < limbs.len() => return limbs[index],
-            Self::LeLimbs(_) => {}
+            Self::LeLimbs32(limbs) if index < limbs.len() => return limbs[index],
+            Self::LeLimbs(limbs) if index / 2 < limbs.len() => {
+                return (limbs[index / 2] >> (index % 2 * 32)) as u32;
+            }
+            Self::LeLimbs32(_) | Self::LeLimbs(_) => {}
             Self::LeBytes(bytes) => {
-                let (whole, top) = bytes.as_chunks::<8>();
-                if index < whole.len() {
-                    return u64::from_le_bytes(whole[index]);
+                let Some((_, mut rest)) = bytes.split_at_checked(skipped) else { return 0 };
+                if let Some(whole) = rest.first_chunk() {
+                    return u32::from_le_bytes(*whole);
                 }
-                while index == whole.len() && at < top.len() {
-                    limb |= (top[at] as u64) << (8 * at);
-                    at += 1;
+                while let [lower @ .., top] = rest {
+                    (word, rest) = (word << 8 | *top as u32, lower);
                 }
             }
             Self::BeBytes(bytes) => {
-                let (top, whole) = bytes.as_rchunks::<8>();
-                let place = whole.len().wrapping_sub(1).wrapping_sub(index);
-                if place < whole.len() {
-                    return u64::from_be_bytes(whole[place]);
+                let (mut rest, _) = bytes.split_at(bytes.len().saturating_sub(skipped));
+                if let Some(whole) = rest.last_chunk() {
+                    return u32::from_be_bytes(*whole);
                 }
-                while index == whole.len() && at < top.len() {
-                    limb = limb << 8 | top[at] as u64;
-                    at += 1;
+                while let [top, lower @ ..] = rest {
+                    (word, rest) = (word << 8 | *top as u32, lower);
                 }
             }
         }
-        limb
+        word
     }
 
-    /// The 64 bits from `position` up.
+    /// The 32 bits from `position` up.
     #[inline(always)]
-    #[must_use]
-    pub const fn bits_at(self, position: usize) -> u64 {
-        let (index, shift) = (position / 64, position % 64);
-        self.limb(index) >> shift | self.limb(index + 1) << 1 << (63 - shift)
-    }
-
-    /// The letter at `index`, when each has `bits` bits.
-    #[inline(always)]
-    #[must_use]
-    pub const fn letter(self, index: usize, bits: usize) -> u32 {
-        (self.bits_at(index * bits) & ((1 << bits) - 1)) as u32
-    }
-
-    /// Whether the scalar has at most `bits` bits. Only the bits above those are looked at.
-    #[must_use]
-    pub const fn fits(self, bits: usize) -> bool {
-        let limbs = match self {
-            Self::LeBytes(bytes) | Self::BeBytes(bytes) => bytes.len().div_ceil(8),
-            Self::LeLimbs(limbs) => limbs.len(),
-        };
-        let mut index = bits / 64;
-        let mut excess = self.limb(index) >> (bits % 64);
-        while index + 1 < limbs {
-            index += 1;
-            excess |= self.limb(index);
-        }
-        excess == 0
+    pub const fn bits_at(self, position: usize) -> u32 {
+        let (index, shift) = (position / 32, position % 32);
+        self.word(index) >> shift | self.word(index + 1) << 1 << (31 - shift)
     }
 }

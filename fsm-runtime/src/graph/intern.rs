@@ -4,10 +4,17 @@
 //! the macro runs this code unoptimised, where iterator adaptors and `hashbrown` cost several
 //! calls for each element.
 
+#![allow(
+    missing_docs,
+    clippy::len_without_is_empty,
+    clippy::new_without_default,
+    reason = "hidden from users"
+)]
+
 use alloc::{vec, vec::Vec};
 
 /// An element of an interned slice.
-pub(crate) trait Key: Copy + Eq {
+pub trait Key: Copy + Eq {
     fn bits(self) -> u64;
 }
 
@@ -30,7 +37,7 @@ impl Key for i64 {
 }
 
 #[derive(Clone)]
-pub(crate) struct Interner<T> {
+pub struct Interner<T> {
     items: Vec<T>,
     /// Slice `i` is `items[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<usize>,
@@ -39,7 +46,7 @@ pub(crate) struct Interner<T> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Hash(u64);
+pub struct Hash(u64);
 
 const HASH_BITS: u64 = 0xffff_ffff_0000_0000;
 

@@ -10,7 +10,8 @@ pub(crate) mod reach;
 use alloc::{borrow::Cow, boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::{fmt, ops};
 
-pub(crate) use intern::{Hash, Interner};
+pub(crate) use intern::Hash;
+pub use intern::Interner;
 pub(crate) use label::{Label, Sym, Words, common_prefix};
 pub(crate) use prefixes::{Prefix, PrefixTree};
 

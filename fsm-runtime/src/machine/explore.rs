@@ -22,7 +22,7 @@ pub struct Exploration<S, I, O> {
 }
 
 /// Where an exploration ended early.
-#[cfg_attr(not(feature = "__plan"), allow(dead_code, reason = "the macro reports the place"))]
+#[cfg_attr(not(feature = "__compiler"), allow(dead_code, reason = "the macro reports the place"))]
 pub struct Stopped<S, I, E> {
     /// What the transition function said, or the limit that was hit.
     pub cause: E,

@@ -5,6 +5,8 @@ mod edit;
 mod explore;
 mod inspect;
 mod language;
+#[cfg(feature = "__compiler")]
+mod numbered;
 mod run;
 
 use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, string::ToString, vec::Vec};
@@ -13,11 +15,14 @@ use core::fmt;
 pub(crate) use alphabet::Alphabet;
 pub use alphabet::Letter;
 pub use explore::Exploration;
-#[cfg(feature = "__plan")]
-pub use explore::Stopped;
 pub use inspect::Transition;
 pub use language::Language;
 pub use run::{Run, Stream};
+#[cfg(feature = "__compiler")]
+pub use {
+    explore::Stopped,
+    numbered::{Move, Numbered, Reach},
+};
 
 use crate::graph::{Edge, Graph, Node, StateId, Sym};
 use crate::{Error, Limits, NoOutput, Table};
@@ -131,16 +136,18 @@ impl<I: Letter, O: Letter> Table<I, O> {
     pub fn to_transducer(&self) -> Transducer<I, O> {
         let mut graph = Graph::new(Limits::new());
         let mut writes = Alphabet::from_distinct(self.output_alphabet().to_vec());
-        let labels: Vec<_> = (self.parts.words.iter())
+        let labels: Vec<_> = (0..)
+            .map_while(|word| self.parts.word(word))
             .map(|word| graph.words.label(&writes.intern_all(word.iter().cloned())))
             .collect();
         for state in 0..self.state_count() {
             let row = self.parts.starts[state] as usize..self.parts.starts[state + 1] as usize;
-            let edges = self.parts.edges[row].iter().map(|&[letter, to, word]| Edge {
-                input: graph.words.label(&[Sym(letter)]),
-                output: labels[word as usize],
-                to: StateId(to),
-            });
+            let edges =
+                row.filter_map(|edge| self.parts.edge(edge)).map(|[letter, to, word]| Edge {
+                    input: graph.words.label(&[Sym::new(letter)]),
+                    output: labels[word],
+                    to: StateId::new(to),
+                });
             let accept = labels.get(self.parts.finals[state] as usize).copied();
             let node = Node { edges: edges.collect(), accept };
             let id = graph.push(node);

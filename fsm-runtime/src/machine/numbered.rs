@@ -1,29 +1,9 @@
-//! Planning, at build time, the tables that the [`kernels`](crate::kernels) run on.
-//!
-//! Every plan is derived from a minimal machine's transitions alone. Output letters appear as their
-//! numbers in the machine's output alphabet.
+//! A deterministic machine as plain numbers, for the compiler.
 
-#![allow(missing_docs, reason = "fields are those of the kernel of the same name")]
+#![allow(missing_docs, reason = "hidden from users")]
 
-mod bytes;
-mod constant_time;
-mod growth;
-mod recoder;
-mod schedule;
-mod stride;
-mod window;
+use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-pub use bytes::{BytesPlan, WalkPlan};
-pub use constant_time::{ConstantTime, FormPlan, PhasePlan, ScanPlan, SlicedPlan};
-pub use growth::GrowthPlan;
-pub use recoder::{Recoder, Slot, Tuned};
-pub use schedule::Uneven;
-pub use stride::StridePlan;
-pub use window::WindowPlan;
-
-use alloc::{vec, vec::Vec};
-
-use crate::compact::Map;
 use crate::graph::Label;
 use crate::{Letter, Transducer};
 
@@ -32,12 +12,12 @@ pub struct Move {
     /// The letter's place in the input alphabet.
     pub letter: usize,
     pub to: usize,
-    /// An index into [`Flat::words`].
+    /// An index into [`Numbered::words`].
     pub word: usize,
 }
 
 /// A deterministic machine that starts in state 0, as plain numbers.
-pub struct Flat {
+pub struct Numbered {
     /// For each state, ascending by letter.
     pub moves: Vec<Vec<Move>>,
     pub finals: Vec<Option<usize>>,
@@ -45,13 +25,13 @@ pub struct Flat {
     pub words: Vec<Vec<usize>>,
 }
 
-impl Flat {
+impl Numbered {
     pub fn new<I: Letter, O: Letter>(machine: &Transducer<I, O>) -> Self {
         let graph = &machine.graph;
         let mut words = vec![Vec::new()];
-        let mut numbers = Map::from_iter([(Label::EMPTY, 0)]);
+        let mut numbers = BTreeMap::from([(Label::EMPTY, 0)]);
         let mut number = |label: Label| {
-            *numbers.or_insert(label, |_| {
+            *numbers.entry(label).or_insert_with(|| {
                 words.push(graph.word(&label).iter().map(|sym| sym.index()).collect());
                 words.len() - 1
             })
@@ -72,17 +52,12 @@ impl Flat {
         Self { moves, finals, words }
     }
 
-    /// The letters of a state that have the same target and word, by their first.
-    pub fn bundles(&self, state: usize) -> Vec<((usize, usize), Vec<usize>)> {
-        let mut alike = Map::default();
-        for step in &self.moves[state] {
-            alike.or_insert((step.to, step.word), |_| Vec::new()).push(step.letter);
-        }
-        alike.entries().to_vec()
-    }
-
     pub fn step(&self, state: usize, letter: usize) -> Option<Move> {
         let row = &self.moves[state];
+        // In a full row, a letter's number is its position.
+        if letter < row.len() && row[letter].letter == letter {
+            return Some(row[letter]);
+        }
         row.binary_search_by_key(&letter, |step| step.letter).ok().map(|at| row[at])
     }
 }

@@ -1,0 +1,324 @@
+//! The methods that run a machine letter by letter, or show its states.
+
+use super::signatures::{Names, doc, error};
+use crate::kernels::blocks::BLOCK;
+use crate::kernels::{Helper, Helpers, PUT, arms, list};
+use crate::plan::{Item, Items, Plan, Target};
+
+const FIRST_CHAR: Helper = Helper {
+    name: "first_char",
+    needs: &[],
+    text: "
+/// The first character of some valid UTF-8, and the rest. `str::chars` is not `const`.
+#[inline]
+pub(super) const fn first_char(text: &[u8]) -> Option<(char, &[u8])> {
+    const fn low(byte: u8) -> u32 {
+        byte as u32 & 0x3f
+    }
+    let (code, rest) = match *text {
+        [a @ ..0x80, ref rest @ ..] => (a as u32, rest),
+        [a @ ..0xe0, b, ref rest @ ..] => (((a as u32 & 0x1f) << 6) | low(b), rest),
+        [a @ ..0xf0, b, c, ref rest @ ..] => (((a as u32 & 0x0f) << 12) | (low(b) << 6) | low(c), rest),
+        [a, b, c, d, ref rest @ ..] => (((a as u32 & 0x07) << 18) | (low(b) << 12) | (low(c) << 6) | low(d), rest),
+        _ => return None,
+    };
+    match char::from_u32(code) {
+        Some(letter) => Some((letter, rest)),
+        None => None,
+    }
+}",
+};
+
+fn table(plan: &Plan, names: &Names) -> String {
+    let (machine, Names { input, output, .. }) = (plan.spelled.stepper(), names);
+    let numbered = machine.numbered;
+    let ends = numbered.moves.iter().scan(0, |end, row| {
+        *end += row.len();
+        Some(*end)
+    });
+    // rustc reads a byte string many times faster than an array.
+    let mut edges = String::new();
+    for step in numbered.moves.iter().flatten() {
+        for byte in [step.letter, step.to, step.word]
+            .into_iter()
+            .flat_map(|number| (number as u32).to_le_bytes())
+        {
+            match byte {
+                0 => edges.push_str("\\0"),
+                _ => edges.push_str(&format!("\\x{byte:02x}")),
+            }
+        }
+    }
+    let word_ends = numbered.words.iter().scan(0, |end, word| {
+        *end += word.len();
+        Some(*end)
+    });
+    format!(
+        "{{
+            static TABLE: Table<{input}, {output}> = Table::from_parts(Parts {{
+                inputs: &{},
+                outputs: &{},
+                written: &{},
+                word_bounds: &{},
+                starts: &{},
+                edges: b\"{edges}\",
+                finals: &{},
+                names: &NAMES,
+            }});
+            &TABLE
+        }}",
+        list(machine.input_texts),
+        list(machine.output_texts),
+        list(numbered.words.iter().flatten().map(|&letter| &machine.output_texts[letter])),
+        list([0].into_iter().chain(word_ends)),
+        list([0].into_iter().chain(ends)),
+        list(numbered.finals.iter().map(|word| word.unwrap_or(u32::MAX as usize))),
+    )
+}
+
+/// The static list of the states' names.
+pub(super) fn state_names(plan: &Plan) -> String {
+    let names = &plan.spelled.state_names;
+    format!(
+        "static NAMES: [&str; {}] = {};",
+        names.len(),
+        list(names.iter().map(|name| format!("{name:?}")))
+    )
+}
+
+fn step(plan: &Plan, names: &Names, helpers: &mut Helpers) -> String {
+    let (machine, refuse) = (plan.spelled.stepper(), "return REFUSED");
+    if machine.numbered.moves.iter().all(Vec::is_empty) {
+        return format!("let _ = (self, letter);\n{}", error("Refused"));
+    }
+    let Names { number, output, .. } = names;
+    let next = match &plan.arms {
+        Some(arms) => arms.print(&machine, refuse, helpers),
+        None => format!(
+            "match Self::TABLE.transition(self.state as usize, {}) {{
+                Some((next, output)) => (next as {number}, output),
+                None => {refuse},
+            }}",
+            arms::print_place(&machine, refuse)
+        ),
+    };
+    format!(
+        "const REFUSED: Result<&[{output}], RunError> = {};
+        let (next, output): ({number}, &'static [{output}]) = {next};
+        self.state = next;
+        Ok(output)",
+        error("Refused")
+    )
+}
+
+fn finish(plan: &Plan) -> String {
+    let unfinished = error("Unfinished");
+    match plan.arms {
+        Some(_) => arms::print_finish(&plan.spelled.stepper(), &unfinished),
+        None => format!(
+            "match Self::TABLE.final_output(self.state as usize) {{\nSome(output) => Ok(output),\nNone => {unfinished},\n}}"
+        ),
+    }
+}
+
+/// With blocks, the letters go on one at a time only as far as the next block.
+fn letter_bound(has_blocks: bool) -> String {
+    match has_blocks {
+        true => format!(
+            "let end = read.saturating_add({BLOCK});\nwhile read < end && read < input.len()"
+        ),
+        false => "while read < input.len()".into(),
+    }
+}
+
+fn accepts(has_blocks: bool) -> String {
+    let mut letters = format!(
+        "{} {{
+            if machine.step(input[read]).is_err() {{
+                return false;
+            }}
+            read += 1;
+        }}",
+        letter_bound(has_blocks)
+    );
+    if has_blocks {
+        letters = format!(
+            "// Whole blocks for as long as that works, and then one block's letters one at a time.
+            while read < input.len() {{
+                read += machine.skip_blocks(input.split_at(read).1);
+                {letters}
+            }}"
+        );
+    }
+    format!("let (mut machine, mut read) = (Self::new(), 0);\n{letters}\nmachine.finish().is_ok()")
+}
+
+fn feed(has_blocks: bool, helpers: &mut Helpers) -> String {
+    let mut letters = format!(
+        "{} {{
+            let mut next = *self;
+            let Ok(word) = next.step(input[read]) else {{ return Fed::new(read, written, Stop::Refused) }};
+            if word.len() > output.len().saturating_sub(written) {{
+                return Fed::new(read, written, Stop::OutputFull);
+            }}
+            kernels::{}(output, written, word);
+            (*self, read, written) = (next, read + 1, written + word.len());
+        }}",
+        letter_bound(has_blocks),
+        helpers.need(&PUT, "")
+    );
+    if has_blocks {
+        letters = format!(
+            "// Whole blocks for as long as that works, and then one block's letters one at a time.
+            while read < input.len() {{
+                if let Some((_, free)) = output.split_at_mut_checked(written) {{
+                    let fed = self.feed_blocks(input.split_at(read).1, free);
+                    (read, written) = (read + fed.0, written + fed.1);
+                }}
+                {letters}
+            }}"
+        );
+    }
+    format!(
+        "let (mut read, mut written): (usize, usize) = (0, 0);\n{letters}\nFed::new(read, written, Stop::InputEnded)"
+    )
+}
+
+fn run(helpers: &mut Helpers) -> String {
+    format!(
+        "let mut machine = Self::new();
+        let fed = machine.feed(input, output);
+        let error = match (fed.stop, machine.finish()) {{
+            (Stop::InputEnded, Ok(word)) if word.len() <= output.len().saturating_sub(fed.written) => {{
+                kernels::{}(output, fed.written, word);
+                return Ok(fed.written + word.len());
+            }}
+            (Stop::InputEnded, Err(error)) => error,
+            (Stop::Refused, _) => RunError::of(RunErrorKind::Refused),
+            _ => RunError::of(RunErrorKind::BufferTooSmall),
+        }};
+        Err(error.at(fed.read))",
+        helpers.need(&PUT, "")
+    )
+}
+
+/// The runtime's `Iter`, for a file that has no runtime.
+const ITER: &str = "let (mut input, mut machine) = (input.into_iter(), Some(Self::new()));
+    let (mut pending, mut read) = ([].iter(), 0_usize);
+    // Reads letters until one writes something.
+    ::core::iter::from_fn(move || loop {
+        if let Some(&letter) = pending.next() {
+            return Some(Ok(letter));
+        }
+        let running = machine.as_mut()?;
+        let written = match input.next() {
+            Some(letter) => running.step(letter),
+            None => machine.take()?.finish(),
+        };
+        match written {
+            Ok(word) => (pending, read) = (word.iter(), read.saturating_add(1)),
+            Err(error) => {
+                machine = None;
+                return Some(Err(error.at(read)));
+            }
+        }
+    })";
+
+/// `current` and `at`.
+fn named_state(plan: &Plan, item: Item) -> String {
+    let values = plan.spelled.built.named_states.as_ref().map_or(&[][..], |named| &named.values);
+    if item == Item::At {
+        let arms: String = values
+            .iter()
+            .enumerate()
+            .map(|(state, value)| format!("{value} => Some(Self {{ state: {state} }}),\n"))
+            .collect();
+        return format!("match state {{\n{arms}_ => None,\n}}");
+    }
+    // No run is in a state past the last, unless it was read from forged data.
+    let arm = |(state, value): (usize, _)| match state + 1 == values.len() {
+        true => format!("_ => {value},\n"),
+        false => format!("{state} => {value},\n"),
+    };
+    format!("match self.state {{\n{}}}", values.iter().enumerate().map(arm).collect::<String>())
+}
+
+pub(super) fn print(
+    plan: &Plan,
+    names: &Names,
+    items: &Items,
+    helpers: &mut Helpers,
+) -> Vec<String> {
+    let machine = plan.spelled.stepper();
+    let (states, Names { input, output, number, .. }) = (machine.state_names.len(), names);
+    let reads_blocks = items.contains(&Item::Accepts) || items.contains(&Item::Feed);
+    let blocks = reads_blocks.then(|| plan.blocks.printer(&machine, &names.stem, helpers));
+    let (mut methods, mut private) = (Vec::new(), Vec::new());
+    for &item in items {
+        let body = match item {
+            Item::States => states.to_string(),
+            Item::Table => table(plan, names),
+            Item::New => "Self { state: 0 }".into(),
+            Item::Step => step(plan, names, helpers),
+            Item::Finish => finish(plan),
+            Item::Accepts => {
+                let skip = blocks.as_ref().and_then(|blocks| blocks.skip(helpers));
+                private.extend(skip.iter().map(|body| {
+                    let doc = "/// Reads whole blocks, and gives the number of letters read.";
+                    format!("{doc}\n#[inline]\nconst fn skip_blocks(&mut self, input: &[{input}]) -> usize {{\n{body}\n}}")
+                }));
+                accepts(skip.is_some())
+            }
+            Item::AcceptsStr => format!(
+                "let (mut machine, mut rest) = (Self::new(), text.as_bytes());
+                while let Some((letter, later)) = kernels::{}(rest) {{
+                    if machine.step(letter).is_err() {{
+                        return false;
+                    }}
+                    rest = later;
+                }}
+                machine.finish().is_ok()",
+                helpers.need(&FIRST_CHAR, "")
+            ),
+            Item::Feed => {
+                let fast = blocks.as_ref().and_then(|blocks| blocks.feed(helpers));
+                private.extend(fast.iter().map(|body| {
+                    let doc = "/// Reads whole blocks, and gives the numbers of letters read and written.";
+                    let signature = format!("const fn feed_blocks(&mut self, input: &[{input}], output: &mut [{output}]) -> (usize, usize)");
+                    format!("{doc}\n#[inline]\n{signature} {{\n{body}\n}}")
+                }));
+                feed(fast.is_some(), helpers)
+            }
+            Item::Run => run(helpers),
+            Item::Iter if names.target == Target::Macro => "<Self as Machine>::iter(input)".into(),
+            Item::Iter => ITER.into(),
+            Item::MaxOutputLen => plan
+                .max_output_len
+                .as_ref()
+                .map(|length| length.print("letters", helpers))
+                .unwrap_or_default(),
+            Item::State => "self.state as usize".into(),
+            Item::Resume => format!(
+                "if state < Self::STATES {{ Some(Self {{ state: state as {number} }}) }} else {{ None }}"
+            ),
+            Item::StateName => {
+                // In the macro, `TABLE` has the same list, which stands beside both.
+                let own = if names.target == Target::File {
+                    state_names(plan) + "\n"
+                } else {
+                    String::new()
+                };
+                format!(
+                    "{own}if (self.state as usize) < NAMES.len() {{ NAMES[self.state as usize] }} else {{ \"\" }}"
+                )
+            }
+            Item::Current | Item::At => named_state(plan, item),
+            Item::RecodedLen | Item::Recode(_) | Item::MachineTrait | Item::RecoderTrait(_) => {
+                continue;
+            }
+        };
+        methods.push(names.member(item, doc(item), &body));
+    }
+    methods.extend(private);
+    methods
+}
