@@ -76,7 +76,7 @@ fn trailing_zeros(ty: IntTy, value: i128, _: i128) -> i128 {
 fn rotate_left(ty: IntTy, value: i128, by: i128) -> i128 {
     let (bits, by) =
         (ty.with_sign(false).wrap(value) as u128, by.rem_euclid(ty.bits.into()) as u32);
-    ty.wrap((bits << by | bits.unbounded_shr(ty.bits - by)) as i128)
+    ty.wrap((bits << by | bits.checked_shr(ty.bits - by).unwrap_or(0)) as i128)
 }
 
 fn swap_bytes(ty: IntTy, value: i128, _: i128) -> i128 {

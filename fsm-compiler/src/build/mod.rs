@@ -92,7 +92,7 @@ pub struct Wanted(pub syn::Path);
 enum Progress {
     Waiting,
     Busy,
-    Done(Result<(TypedMachine, Option<Rc<BuiltMachine>>)>),
+    Done(Box<Result<(TypedMachine, Option<Rc<BuiltMachine>>)>>),
 }
 
 /// The state of the work on one block.
@@ -278,7 +278,7 @@ impl Builder<'_> {
         let definition = &self.definitions[index];
         let name = &definition.name;
         match &self.progress[index] {
-            Progress::Done(result) => return result.clone(),
+            Progress::Done(result) => return (**result).clone(),
             Progress::Busy => {
                 return Err(Error::new(
                     name.span(),
@@ -291,7 +291,7 @@ impl Builder<'_> {
         let (result, evidence) =
             self.apart(definition.options.limits, |this| this.define(definition));
         self.finished[index] = evidence;
-        self.progress[index] = Progress::Done(result.clone());
+        self.progress[index] = Progress::Done(Box::new(result.clone()));
         result
     }
 }

@@ -126,13 +126,12 @@ impl Arms {
                     if inner.contains(&false) {
                         return Err(wrong);
                     }
-                    for letter in first..=last {
+                    for (letter, &read) in (first..=last).zip(&inputs[first..]) {
                         let step = numbered
                             .step(state, letter)
                             .filter(|step| step.to == to)
                             .ok_or(wrong)?;
-                        let agrees = match (output, &numbered.words[step.word][..], inputs[letter])
-                        {
+                        let agrees = match (output, &numbered.words[step.word][..], read) {
                             (Output::Word(word), ..) => word == step.word,
                             (Output::Shifted(shift), &[only], Some(read)) => {
                                 let written = read.saturating_add(shift);

@@ -41,8 +41,8 @@ const CASES: [(&str, &str, &str); 19] = [
     ("one letter at a time", "recodes", "
         #[only(recode_le_limbs_into_vartime)] #[table_budget(0)]
         machine M<u8, i8> { input: 0..=1, initial: A, accept: all, table: {
-            (A, 0) => (B, [1]), (A, 1) => (B, [2]), (B, _) => (C, []), (C, _) => (D, []), (D, _) => (C, []) } }"),
-    ("bit slices", "recodes_secrets", "#[only(recode_le_limbs_into)] #[constant_time] machine M<u8, i8> = naf();"),
+            (A, 0) => (B, [1]), (A, 1) => (B, [2, 3]), (B, _) => (C, []), (C, _) => (D, []), (D, _) => (C, []) } }"),
+    ("bit slices", "recodes_secrets", "#[only(recode_le_limbs_into)] #[constant_time] machine M<u8, i8> = wnaf(2);"),
     ("masked scan", "recodes_secrets", "
         #[only(recode_le_limbs_into)] #[constant_time]
         machine M<u8, i8> { input: 0..=1, initial: A, accept: all, table: {
