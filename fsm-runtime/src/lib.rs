@@ -62,6 +62,8 @@ pub use checks::Digit;
 pub mod __private {
     pub use crate::embedded::{probe, scope};
     #[cfg(feature = "std")]
+    pub use crate::formats::att::decode;
+    #[cfg(feature = "std")]
     pub mod summary {
         pub use crate::formats::summary::*;
     }
@@ -69,6 +71,7 @@ pub mod __private {
     pub use crate::generators::lightest::{Rows, least_weight_of_rows, lightest_of_rows};
     #[cfg(feature = "__compiler")]
     pub use crate::{
+        embedded::sources,
         graph::Interner,
         machine::{Exploration, Move, Numbered, Reach, Stopped},
     };

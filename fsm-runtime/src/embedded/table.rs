@@ -1,8 +1,6 @@
 //! A generated machine as data.
 
-/// The output letter of an automaton. There is none, so an automaton's outputs are all empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum NoOutput {}
+use super::NoOutput;
 
 /// A minimised machine in static memory: the `TABLE` of every generated machine.
 ///

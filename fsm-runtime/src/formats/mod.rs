@@ -3,7 +3,7 @@
 //! The entry points are methods of [`Transducer`](crate::Transducer): `to_dot`, `to_mermaid`,
 //! `to_tikz`, `to_svg`, `picture`, `to_att`, `to_att_for` and `from_att`.
 
-mod att;
+pub(crate) mod att;
 mod picture;
 mod symbol;
 

@@ -27,6 +27,7 @@ mod write;
 
 pub use dialect::Dialect;
 pub use read::AttReader;
+pub use text::decode;
 
 use alloc::string::String;
 

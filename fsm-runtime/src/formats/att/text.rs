@@ -31,7 +31,7 @@ fn wide<const N: usize>(bytes: &[u8], unit: fn([u8; N]) -> u32) -> Result<String
 }
 
 /// A file starts with an ASCII character, so zero bytes give the encoding away even without a mark.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     Ok(match bytes {
         _ if BINARY_MARKS.iter().any(|mark| bytes.starts_with(mark)) => {
             let reason = "this is a binary file; make text of it with `fstprint`, \
