@@ -1,4 +1,15 @@
 //! The compiler of [`fsm-transducer`](https://docs.rs/fsm-transducer), which has the manual.
+//!
+//! It does for a test or a build script what the command `fsm generate` does: from a file that holds what
+//! a `transducer!` block holds, it makes one Rust file that needs no crate. This test fails with a diff
+//! if a checked-in file is stale or has been edited:
+//!
+//! ```no_run
+//! # #[cfg(feature = "generate")]
+//! fsm_compiler::check("src/recoders.fsm", "src/recoders.rs").unwrap();
+//! ```
+//!
+//! `generate` writes the file. Both need the feature `generate`, which is on by default.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -11,6 +22,8 @@ mod datum;
 mod emit;
 mod expand;
 mod export;
+#[cfg(feature = "generate")]
+mod generate;
 mod kernels;
 mod parse;
 mod pipeline;
@@ -20,8 +33,13 @@ mod replay;
 mod tests;
 mod tokens;
 
-/// What fsm-macros calls. It changes without notice, which is why that crate pins this one's version.
+#[cfg(feature = "generate")]
+pub use generate::{Error, Generated, check, generate};
+
+/// What fsm-macros and fsm-cli call. It changes without notice, which is why they pin this crate's version.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::expand::{expand, expand_direct};
+    #[cfg(feature = "generate")]
+    pub use crate::generate::{Destination, Diagnostic, Progress, generate_to};
 }

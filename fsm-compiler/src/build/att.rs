@@ -140,8 +140,11 @@ impl Builder<'_> {
         let name = path_text(path)?;
         let is_absolute = Path::new(&name).is_absolute();
         let fail = |reason: String| Error::new_spanned(path, format!("{name}: {reason}"));
-        let hint =
-            if is_absolute { "" } else { "; the path is relative to the crate's `Cargo.toml`" };
+        let hint = match self.surroundings.runtime {
+            _ if is_absolute => "",
+            Some(_) => "; the path is relative to the crate's `Cargo.toml`",
+            None => "; the path is relative to this file",
+        };
         let unreadable = |error| fail(format!("{error}{hint}"));
         let full = self.locate(&name);
         // Opening a pipe could wait for ever.
@@ -150,6 +153,7 @@ impl Builder<'_> {
         }
         let file = std::fs::File::open(&full).map_err(unreadable)?;
         let bytes = reader.load(file).map_err(|error| fail(error.to_string()))?;
+        self.evidence.files.push(full);
         // With the path as it was written, rustc also tracks the variables of `env!`.
         let written = plain(path);
         let location = if is_absolute {

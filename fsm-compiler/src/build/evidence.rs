@@ -22,6 +22,8 @@ pub struct Evidence {
     pub cfg: TokenStream,
     /// Whether something else needs the machine even where its own `cfg` is off.
     pub outlives_machine: bool,
+    /// The files that it has read.
+    pub files: Vec<std::path::PathBuf>,
     /// The definitions that it uses, directly or not.
     rests_on: BTreeSet<usize>,
     /// The members of enums from outside that it or those definitions name.

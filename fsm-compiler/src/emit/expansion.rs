@@ -108,7 +108,7 @@ fn exhaustive(plan: &Plan, header: &Header, span: Span) -> TokenStream {
 
 /// What a machine's replay runs against: `__FsmMachine`, and whether that has a `TABLE`. Where the machine
 /// itself or its `step` may be absent, it is a private copy.
-pub(super) fn replayed(
+pub fn replayed(
     runtime: &TokenStream,
     machine: &PlannedMachine,
     needs_copy: bool,

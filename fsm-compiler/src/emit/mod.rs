@@ -7,6 +7,8 @@ mod attributes;
 mod docs;
 mod evidence;
 pub mod expansion;
+#[cfg(feature = "generate")]
+pub mod file;
 mod recode;
 mod runs;
 mod signatures;
@@ -16,7 +18,7 @@ mod traits;
 use std::collections::BTreeSet;
 
 pub use docs::Facts;
-#[cfg(test)]
+#[cfg(any(test, feature = "generate"))]
 pub use docs::notes;
 
 use crate::kernels::{Helpers, Layouts};
@@ -42,6 +44,7 @@ pub const RESERVED: &[&str] = &[
     "Stop",
     "Table",
     "kernels",
+    "support",
     "None",
     "Some",
     "Ok",
