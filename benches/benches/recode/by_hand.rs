@@ -130,6 +130,26 @@ pub fn wide_addition_32(scalar: &[u8; 32]) -> [i8; 52] {
     digits
 }
 
+/// Sign-aligned columns for an odd first scalar, one column after another and without a branch.
+pub fn sign_aligned<const LIMBS: usize, const ROWS: usize, const N: usize>(
+    scalars: &[[u64; LIMBS]; ROWS],
+) -> [[i8; ROWS]; N] {
+    let bit = |row: usize, at: usize| {
+        scalars[row].get(at / 64).map_or(0, |limb| (limb >> (at % 64)) as i8 & 1)
+    };
+    let (mut columns, mut carries) = ([[0; ROWS]; N], [0; ROWS]);
+    for (at, column) in columns.iter_mut().enumerate() {
+        let negative = if at == N - 1 { 0 } else { bit(0, at + 1) - 1 };
+        column[0] = negative | 1;
+        for row in 1..ROWS {
+            let sum = bit(row, at) + carries[row];
+            column[row] = ((sum & 1) ^ negative) - negative;
+            carries[row] = (sum - column[row]) >> 1;
+        }
+    }
+    columns
+}
+
 /// Only reads the scalar and writes as many digits as a recoder does.
 pub fn floor<const N: usize>(scalar: &[u8; 32]) -> [i8; N] {
     let mut digits = [0; N];
