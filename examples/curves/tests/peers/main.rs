@@ -1,4 +1,6 @@
-//! Our digits equal those of other crates that have the same recoding.
+//! Our digits equal those of other crates that have the same recoding, and so do our products.
+
+mod multiplication;
 
 use ark_ff::{BigInt, BigInteger};
 use k256::elliptic_curve::PrimeField;
