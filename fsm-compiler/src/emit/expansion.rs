@@ -95,7 +95,7 @@ fn kernels(shared: &Shared) -> TokenStream {
 }
 
 /// A `match` that compiles only if the alphabet has every value of its type.
-fn exhaustive(plan: &Plan, header: &Header, span: Span) -> TokenStream {
+pub fn exhaustive(plan: &Plan, header: &Header, span: Span) -> TokenStream {
     let aliases = plan.spelled.built.aliases.iter().map(|Alias { name, path }| {
         let name = format_ident!("{name}");
         quote!(use #path as #name;)

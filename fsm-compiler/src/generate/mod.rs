@@ -3,6 +3,7 @@
 mod diagnostic;
 mod output;
 mod source;
+mod verify;
 
 use std::path::{Path, PathBuf};
 
@@ -126,7 +127,7 @@ pub fn generate_to(
         if let Destination::Compare(output) = destination {
             output::compare(path, output, text)?;
         }
-        //VERIFY
+        verify::verify(&source, &compilation, &file, progress)?;
         if let Destination::Write(output) = destination {
             output::write(output, text, &sources)?;
         }

@@ -98,7 +98,7 @@ impl Source {
         diagnostic.at(&self.text, bytes)
     }
 
-    fn errors(&self, errors: impl IntoIterator<Item = syn::Error>) -> Error {
+    pub fn errors(&self, errors: impl IntoIterator<Item = syn::Error>) -> Error {
         let diagnostic = |error: syn::Error| match self.locate(error.span()) {
             Some(bytes) => self.place(Diagnostic::error(error.to_string()), Some(bytes)),
             None if error.to_string().starts_with("unexpected end of input") => {

@@ -11,14 +11,36 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Item, UseTree, Visibility, spanned::Spanned};
 
 use super::{KEEP_LAYOUT, Listing, MAY_BE_UNUSED};
-use crate::parse::source_text;
+use crate::parse::{conditions, source_text};
 use crate::pipeline::Compilation;
 
 type Names = BTreeSet<String>;
 
 /// With its comments and its layout.
-pub(super) fn as_written(syntax: &impl ToTokens) -> String {
+fn as_written(syntax: &impl ToTokens) -> String {
     syntax.span().source_text().unwrap_or_else(|| source_text(syntax.to_token_stream()))
+}
+
+/// The line of a plain `#[cfg]` that has the attribute's effect on whether its item exists, if it has one.
+pub(super) fn switch(attr: &Attribute) -> Option<String> {
+    let condition = conditions(std::slice::from_ref(attr)).pop()?;
+    let predicate = match &attr.meta {
+        syn::Meta::List(list) if list.path.is_ident("cfg") => list.tokens.clone(),
+        _ => condition,
+    };
+    Some(format!("#[cfg({})]", source_text(predicate).replace("=\"", " = \"")))
+}
+
+/// As it is written, except that a `#[cfg]` is always the same one line.
+pub(super) fn attribute(attr: &Attribute) -> String {
+    switch(attr).filter(|_| attr.path().is_ident("cfg")).unwrap_or_else(|| as_written(attr))
+}
+
+/// The item without those of its attributes that are among the `switches`.
+pub(super) fn without(item: &Item, switches: &[String]) -> TokenStream {
+    let (mut attrs, rest) = split(item);
+    attrs.retain(|attr| switch(attr).is_none_or(|switch| !switches.contains(&switch)));
+    quote::quote!(#(#attrs)* #rest)
 }
 
 fn add_words(names: &mut Names, tokens: TokenStream) {
@@ -122,7 +144,7 @@ pub(super) fn print(listing: &mut Listing, item: &Item) {
     // The attributes go one by one, since `#[export]` has been taken from among them.
     let (attrs, rest) = split(item);
     for attr in &attrs {
-        listing.quote(&as_written(attr), attr.span());
+        listing.quote(&attribute(attr), attr.span());
     }
     listing.code(KEEP_LAYOUT);
     listing.code(match item {

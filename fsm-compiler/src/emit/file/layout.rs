@@ -106,11 +106,18 @@ impl Listing {
         self.origins.push(origin);
     }
 
+    /// A copy in which these lines are empty.
+    pub fn without(&self, lines: &[String]) -> Self {
+        let kept = |line| if lines.iter().any(|other| other == line) { "" } else { line };
+        let text = self.text.lines().flat_map(|line| [kept(line), "\n"]).collect();
+        Self { text, origins: self.origins.clone() }
+    }
+
     pub(super) fn gap(&mut self) {
         self.line("", None);
     }
 
-    pub fn append(&mut self, other: Self) {
+    pub(super) fn append(&mut self, other: Self) {
         self.text += &other.text;
         self.origins.extend(other.origins);
     }
@@ -142,6 +149,7 @@ impl Listing {
                         self.line(&format!("{indent}{line}"), None);
                     }
                 }
+                _ if line.starts_with("#[cfg(") => self.line(&line, None),
                 _ => {
                     for (at, piece) in pieces(&line, room).into_iter().enumerate() {
                         let hanging = if at > 0 { INDENT } else { "" };

@@ -17,7 +17,7 @@ use super::attributes::{deprecates, without_derived};
 use super::signatures::number_type;
 use super::{Shared, docs, has_state};
 use crate::build::NamedStates;
-use crate::parse::{Header, conditions, source_text};
+use crate::parse::{Header, source_text};
 use crate::pipeline::{Compilation, PlannedMachine};
 use crate::plan::Target;
 use support::Support;
@@ -26,23 +26,23 @@ use support::Support;
 const KEEP_LAYOUT: &str = "#[rustfmt::skip]\n";
 const MAY_BE_UNUSED: &str = "#[allow(dead_code)]\n";
 
-pub struct File<'a> {
+pub struct File {
     pub listing: Listing,
     /// The runtime's types of which it has a copy.
     pub support: Vec<&'static Support>,
-    /// The Rust items of the source that only served to build the machines.
-    pub left_out: Vec<&'a syn::Item>,
+    /// The attributes by which a `cfg` can switch off a machine, each as its line. They are checked as if on.
+    pub switches: Vec<String>,
+    /// The Rust items of the source that only served to build the machines, without those attributes.
+    pub left_out: Vec<TokenStream>,
 }
 
-/// The lines of the attributes that decide whether a machine exists.
-fn condition_lines(header: &Header) -> String {
-    let attrs = header.attrs.iter();
-    let deciding = attrs.filter(|attr| !conditions(std::slice::from_ref(attr)).is_empty());
-    let line = |attr: &syn::Attribute| match attr.path().is_ident("cfg") {
-        true => items::as_written(attr) + "\n",
-        false => format!("#[cfg({})]\n", source_text(conditions(&[attr.clone()]).remove(0))),
-    };
-    deciding.map(line).collect()
+/// The attributes that decide whether a machine exists.
+fn switches(header: &Header) -> Vec<String> {
+    header.attrs.iter().filter_map(items::switch).collect()
+}
+
+fn switch_lines(header: &Header) -> String {
+    switches(header).into_iter().map(|switch| switch + "\n").collect()
 }
 
 /// With a space after it, unless it is empty.
@@ -57,7 +57,7 @@ fn visibility(header: &Header) -> String {
 fn attribute(attr: &syn::Attribute) -> String {
     let kept: TokenStream = without_derived(&attr.meta);
     match kept.to_string() == attr.meta.to_token_stream().to_string() {
-        true => items::as_written(attr),
+        true => items::attribute(attr),
         false => format!("#[{}]", source_text(kept)),
     }
 }
@@ -110,7 +110,7 @@ fn state_enum(machine: &PlannedMachine) -> Option<String> {
         {}enum {name} {{
             {variants}}}",
         machine.definition.name,
-        condition_lines(machine.header),
+        switch_lines(machine.header),
         visibility(machine.header),
     ))
 }
@@ -125,7 +125,7 @@ fn machine(listing: &mut Listing, machine: &PlannedMachine, shared: &mut Shared)
     }
     let name = &plan.spelled.built.name;
     let code = shared.print(plan, name, &plan.items, facts);
-    let mut attributes = condition_lines(header) + KEEP_LAYOUT;
+    let mut attributes = switch_lines(header) + KEEP_LAYOUT;
     if header.attrs.iter().any(|attr| deprecates(&attr.meta)) {
         attributes += "#[allow(deprecated)]\n";
     }
@@ -140,7 +140,7 @@ fn machine(listing: &mut Listing, machine: &PlannedMachine, shared: &mut Shared)
 
 /// The whole file, for the source that is called `source_name`. Nothing in it depends on where either
 /// file is.
-pub fn file<'a>(compilation: &Compilation<'a>, source_name: &str) -> File<'a> {
+pub fn file(compilation: &Compilation, source_name: &str) -> File {
     let machines = &compilation.machines;
     let shared = &mut Shared::new(Target::File, machines.iter().map(|machine| &*machine.plan));
     let mut code = Listing::default();
@@ -171,11 +171,7 @@ pub fn file<'a>(compilation: &Compilation<'a>, source_name: &str) -> File<'a> {
         items::print(&mut listing, item);
     }
     listing.append(code);
-    File { listing, support, left_out }
-}
-
-/// Every line by which a `#[cfg]` can switch off one of the machines.
-pub fn switches(compilation: &Compilation) -> Vec<String> {
-    let all = compilation.machines.iter().map(|machine| condition_lines(machine.header));
-    all.collect::<String>().lines().map(|line| line.trim().into()).collect()
+    let switches: Vec<_> = machines.iter().flat_map(|machine| switches(machine.header)).collect();
+    let left_out = left_out.into_iter().map(|item| items::without(item, &switches)).collect();
+    File { listing, support, switches, left_out }
 }
