@@ -2,49 +2,47 @@
 
 #![forbid(unsafe_code)]
 
+mod att;
+mod draw;
+mod generate;
+mod input;
+mod machines;
+mod run;
+mod show;
 mod terminal;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser};
-use fsm_compiler::__private::{Destination, generate_to};
-use fsm_compiler::Error;
+use clap::Parser;
+use fsm_compiler::__private::on_large_stack;
+
+const EXAMPLE: &str = "\
+Example:
+  echo 'pub machine Naf<u8, i8> = wnaf(2); assert!(Naf.preserves_value(2));' > naf.fsm
+  fsm show naf.fsm
+  fsm run naf.fsm Naf 0xff
+  fsm generate naf.fsm -o naf.rs";
 
 /// Finite state transducers, minimised and proved
 #[derive(Parser)]
-#[command(name = "fsm", version)]
+#[command(name = "fsm", version, after_help = EXAMPLE)]
 enum Command {
     /// Prove the machines of a file, and write them as Rust that needs no crate
-    Generate(Generate),
-}
-
-#[derive(Args)]
-struct Generate {
-    /// A file that holds what a `transducer!` block holds
-    file: PathBuf,
-    /// The Rust file to write [default: standard output]
-    #[arg(short, long, value_name = "OUT.rs")]
-    output: Option<PathBuf>,
-    /// Write nothing, and fail with a diff if OUT.rs is stale or edited
-    #[arg(long, requires = "output")]
-    check: bool,
-}
-
-fn generate(Generate { file, output, check }: &Generate) -> Result<(), Error> {
-    let destination = match output {
-        Some(output) if *check => Destination::Compare(output),
-        Some(output) => Destination::Write(output),
-        None => Destination::Caller,
-    };
-    let generated = terminal::with_progress(|progress| generate_to(file, destination, progress))?;
-    terminal::report(generated.diagnostics());
-    if output.is_none() { terminal::print(generated.text()) } else { Ok(()) }
+    Generate(generate::Arguments),
+    /// Describe machines: their states, claims, density, kernels and tables
+    Show(show::Arguments),
+    /// Run a machine on a word, a string or a scalar
+    Run(run::Arguments),
+    /// Draw a machine, or write it as AT&T text
+    Draw(draw::Arguments),
 }
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
-        Command::Generate(arguments) => generate(&arguments),
+        Command::Generate(arguments) => generate::generate(&arguments),
+        Command::Show(arguments) => on_large_stack(|| show::show(&arguments)),
+        Command::Run(arguments) => on_large_stack(|| run::run(&arguments)),
+        Command::Draw(arguments) => on_large_stack(|| draw::draw(&arguments)),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     if let Some(diff) = error.diff() {

@@ -62,3 +62,18 @@ pub fn with_progress<T>(work: impl FnOnce(Progress) -> T) -> T {
         })
     })
 }
+
+/// Does `work`, and on a terminal shows meanwhile that it is under way.
+pub fn with_status<T>(status: &str, work: impl FnOnce() -> T) -> T {
+    with_progress(|progress| {
+        progress(status);
+        work()
+    })
+}
+
+/// Tells someone at a terminal what is no part of the result.
+pub fn remark(text: &str) {
+    if io::stderr().is_terminal() {
+        _ = writeln!(io::stderr(), "{text}");
+    }
+}

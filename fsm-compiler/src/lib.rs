@@ -18,6 +18,7 @@ extern crate proc_macro;
 
 mod build;
 mod check;
+#[allow(missing_docs, reason = "only fsm-cli sees it")]
 mod datum;
 mod emit;
 mod expand;
@@ -41,5 +42,12 @@ pub use generate::{Error, Generated, check, generate};
 pub mod __private {
     pub use crate::expand::{expand, expand_direct};
     #[cfg(feature = "generate")]
-    pub use crate::generate::{Destination, Diagnostic, Progress, generate_to};
+    pub use crate::{
+        build::Machine,
+        datum::{Datum, show_letters},
+        generate::{
+            Declared, Destination, Diagnostic, Inspected, Inspection, Progress, generate_to,
+            inspect, on_large_stack, write,
+        },
+    };
 }

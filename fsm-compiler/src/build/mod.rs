@@ -42,6 +42,7 @@ use crate::parse::{Block, Definition};
 use convert::datum_of;
 use expression::{Hints, TypedMachine, arguments};
 
+/// A machine whose letters have no Rust type yet.
 pub type Machine = fsm_runtime::Transducer<Datum, Datum>;
 
 #[derive(Clone, Copy, PartialEq)]

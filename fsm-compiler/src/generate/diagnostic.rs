@@ -12,6 +12,11 @@ pub struct SourceText {
     pub text: String,
 }
 
+/// The text without a byte-order mark, and with only `\n` for the end of a line.
+pub fn with_plain_lines(text: &str) -> String {
+    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
 /// One error or warning. The first line of its message is the title, and the others are notes.
 #[derive(Clone)]
 pub struct Diagnostic {
@@ -34,6 +39,15 @@ impl Diagnostic {
     pub(super) fn at(self, source: &Arc<SourceText>, bytes: Option<Range<usize>>) -> Self {
         let bytes = bytes.filter(|bytes| source.text.get(bytes.clone()).is_some());
         Self { place: bytes.map(|bytes| (source.clone(), bytes)), ..self }
+    }
+
+    /// Underlines a line of a file, counted from 1.
+    pub fn at_line(self, path: String, text: &str, line: usize) -> Self {
+        let text = with_plain_lines(text);
+        let start: usize =
+            text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+        let end = start + text[start..].lines().next().map_or(0, str::len);
+        self.at(&Arc::new(SourceText { path, text }), Some(start..end))
     }
 
     /// With `in_colour`, the text has ANSI escapes.

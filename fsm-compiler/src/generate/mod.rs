@@ -1,6 +1,7 @@
 //! The entry for the command, for tests and for build scripts.
 
 mod diagnostic;
+mod inspect;
 mod output;
 mod source;
 mod verify;
@@ -8,7 +9,10 @@ mod verify;
 use std::path::{Path, PathBuf};
 
 pub use diagnostic::{Diagnostic, Error};
-use source::{Source, on_large_stack};
+pub use inspect::{Declared, Inspected, Inspection, inspect};
+pub use output::write;
+use source::Source;
+pub use source::on_large_stack;
 
 use crate::emit::file;
 

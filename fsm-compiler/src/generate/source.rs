@@ -9,7 +9,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Progress;
-use super::diagnostic::{Diagnostic, Error, SourceText};
+use super::diagnostic::{Diagnostic, Error, SourceText, with_plain_lines};
 use crate::build::Surroundings;
 use crate::parse::{Block, Invocation};
 use crate::pipeline::{self, Compilation};
@@ -47,7 +47,7 @@ fn read(path: &Path) -> Result<String, String> {
         }
         other => other.to_string(),
     })?;
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(with_plain_lines(&text))
 }
 
 /// What the lexer has stopped at, if the text goes on with `rest` there.
@@ -78,6 +78,13 @@ impl Source {
     pub fn load(path: &Path) -> Result<Self, Error> {
         let shown = path.display().to_string();
         let text = read(path).map_err(|why| Error::new(format!("cannot read `{shown}`: {why}")))?;
+        if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) {
+            let name = path.file_name().unwrap_or_default();
+            return Err(Error::new(format!(
+                "`{shown}` looks like AT&T text, which has no names or types\n\
+                 write a file beside it that holds `pub machine Name<char, char> = from_att({name:?});`"
+            )));
+        }
         let text = Arc::new(SourceText { path: shown, text });
         let tokens: TokenStream = text.text.parse().map_err(|error: proc_macro2::LexError| {
             let start = error.span().byte_range().start;

@@ -8,6 +8,14 @@ const INDENT: &str = "    ";
 /// Longer lines are broken where that is easily done.
 const WIDTH: usize = 120;
 
+/// The macro's absolute paths guard against names that a file does not have.
+const SHORTER: [(&str, &str); 4] = [
+    ("::core::assert!", "assert!"),
+    ("::core::format_args!", "format_args!"),
+    ("::core::default::", ""),
+    ("::core::", "core::"),
+];
+
 /// Text that remembers which of its lines come from the source, so that rustc's errors can be shown there.
 #[derive(Default)]
 pub struct Listing {
@@ -66,13 +74,17 @@ fn pieces(line: &str, room: usize) -> Vec<&str> {
     pieces
 }
 
-/// A comment in lines of at most `room` bytes. Code in backticks stays on one line.
+/// A comment in lines of at most `room` bytes. Code in backticks stays on one line if it fits.
 fn comment_lines(marker: &str, text: &str, room: usize) -> Vec<String> {
+    let is_unfinished = |word: &str| {
+        word == "-" || word.matches('`').count() % 2 == 1 && word.len() < room - INDENT.len() * 4
+    };
     let mut words: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match words.last_mut() {
-            Some(open) if open.matches('`').count() % 2 == 1 || open == "-" => {
-                *open += &format!(" {word}");
+            // At the start of a line, Markdown would find a meaning in a lone sign.
+            Some(last) if is_unfinished(last) || !word.contains(char::is_alphanumeric) => {
+                *last += &format!(" {word}");
             }
             _ => words.push(word.into()),
         }
@@ -136,12 +148,13 @@ impl Listing {
     pub(super) fn code(&mut self, code: &str) {
         let mut depth = 0usize;
         for line in code.lines().map(str::trim) {
-            // The macro's absolute paths guard against names that a file does not have.
-            let line = line.replace("::core::assert!", "assert!").replace("::core::", "core::");
+            let line = SHORTER
+                .iter()
+                .fold(line.to_string(), |line, (long, short)| line.replace(long, short));
             depth = depth.saturating_sub(usize::from(line.starts_with(['}', ']', ')'])));
             let is_continued = line.starts_with(['.', '|', '^']) || line.starts_with("&&");
             let indent = INDENT.repeat(depth + usize::from(is_continued));
-            let room = WIDTH.saturating_sub(indent.len());
+            let room = WIDTH.saturating_sub(indent.len()).max(WIDTH / 2);
             match line.split_once(' ') {
                 None if line.is_empty() => self.gap(),
                 Some((marker @ ("//" | "///"), text)) => {

@@ -8,6 +8,7 @@ use super::Dialect;
 pub(super) enum Caller {
     Library,
     Macro,
+    Command,
 }
 
 #[derive(Clone, Copy)]
@@ -37,6 +38,11 @@ impl Caller {
         };
         match (self, setting) {
             (Self::Library, _) => format!("`AttReader::new().{method}`"),
+            (Self::Command, Setting::Dialect(dialect)) => format!("`--dialect {dialect}`"),
+            (Self::Command, Setting::Alphabet) => "`--alphabet a..=z`".into(),
+            (Self::Command, Setting::Symbols) => "`--symbols FILE`".into(),
+            (Self::Command, Setting::MaxBytes) => "`--max-bytes N`".into(),
+            (Self::Command, _) => format!("`--{}`", argument.replace('_', "-")),
             (Self::Macro, Setting::MaxBytes) => format!("`{argument}`"),
             (Self::Macro, _) => format!("`from_att(.., {argument})`"),
         }

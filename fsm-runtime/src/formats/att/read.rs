@@ -144,6 +144,12 @@ impl AttReader {
         Self { caller: Caller::Macro, ..self }
     }
 
+    /// Errors then name the options as the `fsm` command has them.
+    #[doc(hidden)]
+    pub fn __for_command(self) -> Self {
+        Self { caller: Caller::Command, ..self }
+    }
+
     pub(super) fn spell(&self, setting: Setting) -> String {
         self.caller.spell(setting)
     }
