@@ -280,7 +280,15 @@ impl Kernel for Affine {
                     at += {served};
                 }}\n",
                 at(&"at"),
-                Self::print_step(later, &digit, &format!("(windows >> ({width} * done))")),
+                Self::print_step(
+                    later,
+                    &digit,
+                    &if width == 1 {
+                        "(windows >> done)".into()
+                    } else {
+                        format!("(windows >> ({width} * done))")
+                    }
+                ),
             );
         } else if !later.step.is_empty() {
             body += &format!("let mut at = {first};\n");

@@ -323,8 +323,14 @@ impl Kernel for Sliced {
         let entered =
             list(self.rows.iter().map(|row| format!("when_equal({row}, row, zero) as u64")));
         let left = self.rows.iter().enumerate().filter(|&(_, &row)| row != 0);
-        let left =
-            left.map(|(at, row)| format!(" | (state[{at}] as u32 & {row})")).collect::<String>();
+        let left = match &Vec::from_iter(
+            left.map(|(at, row)| format!("state[{at}] as u32 & {row}")),
+        )[..]
+        {
+            [] => "0".into(),
+            [only] => only.clone(),
+            several => format!("({})", several.join(") | (")),
+        };
         let ty = printer.recoder.digit_types[0];
         let statements = format!(
             "let letters = {};
@@ -338,13 +344,12 @@ impl Kernel for Sliced {
                 let planes = {};
                 {put}(digits, written, count, &planes, {});
                 (written, at) = (written + count, at + count);
-                row = {};
+                row = {left};
             }}\n",
             printer.letters(),
             moves.collect::<String>(),
             list(planes),
             ty.exact(ty.wrap(self.offset.0.into())),
-            left.strip_prefix(" | ").unwrap_or("0"),
         );
         self.scan.print_function(
             printer,
