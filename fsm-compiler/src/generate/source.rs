@@ -66,6 +66,17 @@ fn lexing_fault(rest: &str) -> String {
     }
 }
 
+/// The message, without the advice on imports that only the macro can follow.
+fn for_a_file(message: &str) -> String {
+    let line = |line: &str| match line.split('`').nth(1) {
+        Some(name) if line == fsm_interpreter::not_exported(name) => {
+            format!("`{name}` is not defined in this file, and nothing outside it can be used")
+        }
+        _ => line.into(),
+    };
+    Vec::from_iter(message.lines().map(line)).join("\n")
+}
+
 pub struct Source {
     pub path: PathBuf,
     text: Arc<SourceText>,
@@ -106,13 +117,13 @@ impl Source {
     }
 
     pub fn errors(&self, errors: impl IntoIterator<Item = syn::Error>) -> Error {
-        let diagnostic = |error: syn::Error| match self.locate(error.span()) {
-            Some(bytes) => self.place(Diagnostic::error(error.to_string()), Some(bytes)),
-            None if error.to_string().starts_with("unexpected end of input") => {
-                let end = self.text.text.trim_end().len();
-                self.place(Diagnostic::error(error.to_string()), Some(end..end))
+        let diagnostic = |error: syn::Error| {
+            let (message, end) = (for_a_file(&error.to_string()), self.text.text.trim_end().len());
+            let at_end = message.starts_with("unexpected end of input").then_some(end..end);
+            match self.locate(error.span()).or(at_end) {
+                Some(bytes) => self.place(Diagnostic::error(message), Some(bytes)),
+                None => Diagnostic::error(format!("{}: {message}", self.text.path)),
             }
-            None => Diagnostic::error(format!("{}: {error}", self.text.path)),
         };
         errors.into_iter().flatten().map(diagnostic).collect()
     }

@@ -129,6 +129,11 @@ impl Listing {
         self.line("", None);
     }
 
+    /// Has the lines that come from no particular place in the source count as coming from `span`.
+    pub(super) fn attribute_to(&mut self, span: Span) {
+        self.origins.iter_mut().for_each(|origin| _ = origin.get_or_insert(span.byte_range()));
+    }
+
     pub(super) fn append(&mut self, other: Self) {
         self.text += &other.text;
         self.origins.extend(other.origins);
@@ -162,7 +167,10 @@ impl Listing {
                         self.line(&format!("{indent}{line}"), None);
                     }
                 }
-                _ if line.starts_with("#[cfg(") => self.line(&line, None),
+                // A switch is known by its one line, and clippy wants a `;` in a block of several.
+                _ if line.starts_with("#[cfg(") || line.starts_with("const { ") => {
+                    self.line(&format!("{indent}{line}"), None)
+                }
                 _ => {
                     for (at, piece) in pieces(&line, room).into_iter().enumerate() {
                         let hanging = if at > 0 { INDENT } else { "" };

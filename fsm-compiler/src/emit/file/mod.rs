@@ -115,10 +115,11 @@ fn state_enum(machine: &PlannedMachine) -> Option<String> {
     ))
 }
 
-fn machine(listing: &mut Listing, machine: &PlannedMachine, shared: &mut Shared) {
-    let PlannedMachine { header, plan, facts, .. } = machine;
+fn machine(machine: &PlannedMachine, shared: &mut Shared) -> Listing {
+    let PlannedMachine { definition, header, plan, facts, .. } = machine;
+    let mut listing = Listing::default();
     listing.gap();
-    structure(listing, machine);
+    structure(&mut listing, machine);
     if let Some(states) = state_enum(machine) {
         listing.gap();
         listing.code(&states);
@@ -136,6 +137,8 @@ fn machine(listing: &mut Listing, machine: &PlannedMachine, shared: &mut Shared)
         listing.gap();
         listing.code(&format!("{attributes}{item}"));
     }
+    listing.attribute_to(definition.name.span());
+    listing
 }
 
 /// The whole file, for the source that is called `source_name`. Nothing in it depends on where either
@@ -144,14 +147,12 @@ pub fn file(compilation: &Compilation, source_name: &str) -> File {
     let machines = &compilation.machines;
     let shared = &mut Shared::new(Target::File, machines.iter().map(|machine| &*machine.plan));
     let mut code = Listing::default();
-    machines.iter().for_each(|each| machine(&mut code, each, shared));
+    machines.iter().for_each(|each| code.append(machine(each, shared)));
     let kernels = shared.kernels().join("\n\n");
     if !kernels.is_empty() {
         code.gap();
-        code.code(&format!(
-            "{KEEP_LAYOUT}{}mod kernels {{\n{kernels}\n}}",
-            lints::allowances(&kernels)
-        ));
+        let module = format!("mod kernels {{\n{kernels}\n}}");
+        code.code(&format!("{KEEP_LAYOUT}{}{module}", lints::allowances(&module)));
     }
     let support = support::needed_by(code.text());
     if !support.is_empty() {

@@ -90,7 +90,7 @@ pub fn verify(
     workshop.write("alone.rs", "#![no_std]\npub mod generated;\n")?;
     workshop.check_library("alone.rs").map_err(|failure| {
         let context =
-            "rustc compiles the generated file by itself, as `no_std` and with no other crate";
+            "rustc compiles the generated file by itself, as `no_std`, so it can name only `core` and what the source defines";
         explain(failure, context, source, &[generated])
     })?;
 

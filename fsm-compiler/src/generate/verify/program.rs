@@ -73,6 +73,7 @@ fn runtime(file: &File) -> String {
         extern crate self as fsm_runtime;
         mod word {{\n{}\n}}
         pub use word::Word;
+        pub mod prelude {{ pub use crate::Word; }}
         pub mod __private {{ pub mod scope {{ pub use crate::{{NoOutput, RunError, RunErrorKind}}; }} }}\n",
         sources::WORD
     );
@@ -118,6 +119,7 @@ pub fn main(source: &Source, compilation: &Compilation, file: &File, checks: &[S
             driver::main(|| {{ machines::__fsm_replays(); machines::__fsm_calls() }});
         }}
         mod machines {{
+            use crate::prelude::*;
             include!({GENERATED:?});
             pub fn __fsm_calls() {{
                 use crate::driver as __fsm;
