@@ -9,6 +9,7 @@ pub(crate) struct Naf5;
 
 #[rustfmt::skip]
 #[allow(dead_code)]
+#[allow(clippy::type_complexity, reason = "types are written out")]
 impl Naf5 {
     /// One past the highest place at which a scalar of `bits` bits can have a digit other than zero.
     #[must_use]
@@ -25,8 +26,7 @@ impl Naf5 {
     #[inline]
     #[must_use]
     pub const fn recode_le_bytes_vartime<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }),
-            "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "the array needs `recoded_len(bits)` places") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         kernels::signed_windows_i8::<5>(scalar, bits, digits);
@@ -42,6 +42,7 @@ pub(crate) struct Naf8;
 
 #[rustfmt::skip]
 #[allow(dead_code)]
+#[allow(clippy::type_complexity, reason = "types are written out")]
 impl Naf8 {
     /// One past the highest place at which a scalar of `bits` bits can have a digit other than zero.
     #[must_use]
@@ -59,8 +60,7 @@ impl Naf8 {
     #[inline]
     #[must_use]
     pub const fn recode_le_bytes_vartime<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }),
-            "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "the array needs `recoded_len(bits)` places") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         kernels::signed_windows_i8::<8>(scalar, bits, digits);
@@ -91,8 +91,7 @@ impl Radix16 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }),
-            "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "the array needs `recoded_len(bits)` places") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         let (addend, offset, first_carry) = (8, -8, 0);
@@ -243,6 +242,7 @@ impl Radix256 {
 #[allow(clippy::cast_lossless, clippy::cast_possible_truncation, clippy::cast_possible_wrap,
     clippy::cast_sign_loss, reason = "`From` is not `const`, and casts that cut or wrap are meant to")]
 #[allow(clippy::inline_always, reason = "lengths and widths must fold to constants")]
+#[allow(clippy::type_complexity, reason = "types are written out")]
 mod kernels {
     /// Entry `n` of a sequence that, after its `head`, takes turns among progressions, each of which has a
     /// first value and a step. It stops at `usize::MAX`.

@@ -1,0 +1,29 @@
+//! The examples of `docs/command.md`.
+
+use crate::{Folder, own};
+
+/// The first block is the source. In a `console` block, a line after `$ ` is run, and must print the lines below it.
+#[test]
+fn the_manual_shows_what_the_command_prints() {
+    let manual = std::fs::read_to_string(own("docs/command.md")).unwrap();
+    let blocks: Vec<_> =
+        manual.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect();
+    let source = blocks.iter().find(|(language, _)| *language == "rust").unwrap().1;
+    let folder = Folder::with("naf.fsm", source);
+    let sessions = blocks.iter().filter(|(language, _)| *language == "console");
+    let commands: Vec<_> = sessions.flat_map(|(_, text)| text.split("$ fsm ").skip(1)).collect();
+    assert!(commands.len() > 5);
+    for command in commands {
+        let (arguments, expected) = command.split_once('\n').unwrap();
+        let outcome = folder.fsm(&arguments.replace('\'', ""));
+        assert_eq!(outcome.out + &outcome.err, expected, "fsm {arguments}");
+    }
+
+    for (_, program) in blocks.iter().filter(|(_, text)| text.contains("fn main")) {
+        folder.write("main.rs", program);
+        let mut rustc = std::process::Command::new("rustc");
+        crate::Outcome::of(rustc.args(["--edition=2021", "main.rs"]).current_dir(folder.path("")))
+            .succeeds();
+        crate::Outcome::of(&mut std::process::Command::new(folder.path("main"))).succeeds();
+    }
+}
