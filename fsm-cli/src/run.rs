@@ -10,16 +10,16 @@ use crate::machines::{Machines, is_automaton};
 use crate::{att, terminal};
 
 #[derive(clap::Args)]
-#[command(allow_missing_positional = true)]
+#[command(override_usage = "fsm run [OPTIONS] <FILE> [MACHINE] <INPUT>")]
 pub struct Arguments {
     /// A file that holds what a `transducer!` block holds, or AT&T text
     file: PathBuf,
-    /// The machine to run, unless the file has only one
-    #[arg(allow_hyphen_values = true)]
-    machine: Option<String>,
+    /// The machine to run; leave it out if the file has only one
+    #[arg(value_name = "MACHINE", allow_hyphen_values = true)]
+    first: String,
     /// A word such as `[1, 0, -1]`, a string, or a scalar such as `255` or `0xff`
-    #[arg(allow_hyphen_values = true)]
-    input: String,
+    #[arg(value_name = "INPUT", allow_hyphen_values = true)]
+    second: Option<String>,
     /// How to read INPUT [default: as suits the machine's letters]
     #[arg(long = "as", value_name = "KIND")]
     reading: Option<Reading>,
@@ -86,8 +86,8 @@ fn recode(inspected: &Inspected, text: &str, bits: Option<u64>) -> Result<Vec<Da
     Ok(digits)
 }
 
-fn result(inspected: &Inspected, arguments: &Arguments) -> Result<String, String> {
-    let (text, machine) = (&arguments.input, &inspected.machine);
+fn result(inspected: &Inspected, text: &str, arguments: &Arguments) -> Result<String, String> {
+    let machine = &inspected.machine;
     let reading = arguments.reading.or(arguments.bits.map(|_| Reading::Scalar));
     let reading = reading.unwrap_or_else(|| Reading::guess(text, inspected));
     let written = match reading {
@@ -117,7 +117,8 @@ fn result(inspected: &Inspected, arguments: &Arguments) -> Result<String, String
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Error> {
-    let Arguments { file, machine, input, att, .. } = arguments;
+    let Arguments { file, first, second, att, .. } = arguments;
+    let (machine, input) = second.as_ref().map_or((None, first), |input| (Some(&first[..]), input));
     let machines = Machines::load(file, att, input)?;
     if machine.is_none()
         && !att::is_att(file)
@@ -125,7 +126,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     {
         return Err(Error::new(format!("give an input after `{input}`")));
     }
-    let chosen = machines.choose(machine.as_deref())?;
-    let result = terminal::with_status("running", || result(chosen, arguments)).map_err(Error::new);
+    let chosen = machines.choose(machine)?;
+    let result =
+        terminal::with_status("running", || result(chosen, input, arguments)).map_err(Error::new);
     machines.conclude(result.and_then(|text| terminal::print(&format!("{text}\n"))))
 }

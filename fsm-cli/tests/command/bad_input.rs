@@ -25,7 +25,7 @@ fn a_source_means_the_same_however_it_was_saved() {
 
 #[test]
 fn a_broken_source_gets_a_message() {
-    let sources: [(Vec<u8>, _); 8] = [
+    let sources: [(Vec<u8>, _); 9] = [
         (Vec::new(), "is empty"),
         (b"\n// caf\xe9".into(), "line 2: the text is neither UTF-8 nor UTF-16"),
         ("machine M<u8> {".into(), "this `{` is never closed"),
@@ -36,6 +36,7 @@ fn a_broken_source_gets_a_message() {
             format!("let m = {}{};", "(".repeat(100_000), ")".repeat(100_000)).into(),
             "nested more than 96 deep",
         ),
+        (format!("const X: u8 = {}1;", "1 + ".repeat(3000)).into(), "more than 4096 tokens"),
         (" ".repeat((1 << 20) + 1).into(), "more than 1048576 bytes"),
     ];
     for (source, message) in sources {

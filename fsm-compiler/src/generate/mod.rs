@@ -1,5 +1,6 @@
 //! The entry for the command, for tests and for build scripts.
 
+mod chains;
 mod diagnostic;
 mod inspect;
 mod output;

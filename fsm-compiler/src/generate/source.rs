@@ -8,8 +8,8 @@ use std::sync::Arc;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::Progress;
 use super::diagnostic::{Diagnostic, Error, SourceText, with_plain_lines};
+use super::{Progress, chains};
 use crate::build::Surroundings;
 use crate::parse::{Block, Invocation};
 use crate::pipeline::{self, Compilation};
@@ -17,8 +17,8 @@ use crate::plan::Target;
 
 const MOST_BYTES: u64 = 1 << 20;
 
-/// The parser and the interpreter recurse along a chain of operators, which may be as long as the source.
-const STACK_BYTES: usize = if usize::BITS < 64 { 64 << 20 } else { 1 << 30 };
+/// Enough for the longest chain that is let through, even without optimisation.
+const STACK_BYTES: usize = 256 << 20;
 
 /// Does `work` on a stack that is large enough. The thread also takes with it proc-macro2's record of
 /// all text that was parsed.
@@ -138,7 +138,9 @@ impl Source {
             return Err(self.errors([syn::Error::new(name.span(), message)]));
         }
         let invocation = Invocation::parse(quote!([] [] [] { #tokens }));
-        Ok(Block::parse(invocation.map_err(|error| self.errors([error]))?.body))
+        let body = invocation
+            .and_then(|Invocation { body, .. }| chains::longest(body.clone()).map(|_| body));
+        Ok(Block::parse(body.map_err(|error| self.errors([error]))?))
     }
 
     /// The compilation may have errors.
