@@ -91,9 +91,10 @@ fn accept(input: ParseStream) -> Result<Ending> {
     let expected = "expected `all` or a list of states, such as `[0, 1 => [1]]`";
     // Parsed as tokens, since a list with `=>` is no expression. `$list:expr` comes in a group of its own.
     let mut token: TokenTree = input.parse().map_err(|_| input.error(expected))?;
-    while let TokenTree::Group(group) = &token
-        && group.delimiter() == proc_macro2::Delimiter::None
-    {
+    while let TokenTree::Group(group) = &token {
+        if group.delimiter() != proc_macro2::Delimiter::None {
+            break;
+        }
         token = syn::parse2(group.stream())?;
     }
     match token {
