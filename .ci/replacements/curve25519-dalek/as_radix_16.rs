@@ -1,0 +1,3 @@
+{
+    crate::recoders::Radix16::recode_le_bytes(&self.bytes)
+}
