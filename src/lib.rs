@@ -59,6 +59,8 @@ mod manual {
     mod recoding {}
     #[doc = include_str!("../docs/lightest.md")]
     mod lightest {}
+    #[doc = include_str!("../docs/replacing.md")]
+    mod replacing {}
     #[doc = include_str!("../docs/constant-time.md")]
     mod constant_time {}
     #[doc = include_str!("../docs/analysis.md")]
