@@ -24,7 +24,7 @@
 //! | none | the macro and its machines: no `std`, no `alloc`, and no other crate in your binary |
 //! | `alloc` | `Transducer`, `Automaton`, their algebra and the generators |
 //! | `analysis` (default) | counting, moments, and claims about values and weights at run time |
-//! | `std` (default) | pictures and AT&T text at run time |
+//! | `std` (default) | pictures and AT&T text at run time, and the adapters of `io` |
 //!
 //! The macro can do everything with any set of features. The package's `docs` folder has a tutorial and
 //! the rest of the manual.

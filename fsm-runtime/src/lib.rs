@@ -6,7 +6,7 @@
 //! | none | what generated code needs: [`Table`], [`Word`], [`Machine`], [`RunError`], [`digits`] |
 //! | `alloc` | owned machines, their algebra and generators |
 //! | `analysis` | counting, moments, and claims about values and weights, in big numbers |
-//! | `std` | pictures and AT&T text |
+//! | `std` | pictures, AT&T text, and machines around readers and writers |
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -48,6 +48,8 @@ pub mod formats;
 pub mod generators;
 #[cfg(feature = "alloc")]
 mod graph;
+#[cfg(feature = "std")]
+pub mod io;
 #[cfg(feature = "alloc")]
 mod limits;
 #[cfg(feature = "alloc")]
