@@ -1,6 +1,6 @@
 //! `step` and `finish` as a `match`, in which letters that behave alike share an arm.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fsm_runtime::__private::Move;
 
@@ -27,7 +27,7 @@ struct Arm {
 }
 
 pub struct Arms {
-    /// By state.
+    /// By state. The first that matches a letter applies.
     arms: Vec<Vec<Arm>>,
     /// The values of the first and the last letter of the static array that shifted outputs point into.
     span: (i32, i32),
@@ -61,6 +61,29 @@ fn patterns(places: impl IntoIterator<Item = usize>, follows: &[bool]) -> Vec<(u
         }
     }
     runs
+}
+
+/// Moves the arm of the most letters to the end, and lets its ranges run over the letters of the others.
+/// The common letters then take one path, with no branch on which of their ranges they are in.
+fn close_gaps(arms: &mut Vec<Arm>, moves: &[Move], follows: &[bool]) {
+    let letters =
+        |arm: &Arm| arm.patterns.iter().map(|(first, last)| last - first + 1).sum::<usize>();
+    let Some(widest) = (0..arms.len()).find(|&arm| 2 * letters(&arms[arm]) > moves.len()) else {
+        return;
+    };
+    let own = &arms[widest].patterns;
+    // Within each range of letters that the state reads, from the arm's first letter to its last.
+    let span = |(first, last): (usize, usize)| {
+        let start = own.partition_point(|pattern| pattern.0 < first);
+        let inside = &own[start..own.partition_point(|pattern| pattern.1 <= last)];
+        Some((inside.first()?.0, inside.last()?.1))
+    };
+    let read = patterns(moves.iter().map(|step| step.letter), follows);
+    let closed: Vec<_> = read.into_iter().filter_map(span).collect();
+    if closed.len() < own.len() {
+        let arm = arms.remove(widest);
+        arms.push(Arm { patterns: closed, ..arm });
+    }
 }
 
 impl Arms {
@@ -104,20 +127,22 @@ impl Arms {
                 to,
                 output,
             };
-            let own: Vec<_> = order.into_iter().map(arm).collect();
+            let mut own: Vec<_> = order.into_iter().map(arm).collect();
+            close_gaps(&mut own, moves, &follows);
             room = room.checked_sub(own.iter().map(|arm| arm.patterns.len()).sum())?;
             arms.push(own);
         }
         Some(Self { arms, span: span.unwrap_or_default() })
     }
 
-    /// `Ok` if the arms match just the letters that each state reads, and do what the machine does.
+    /// `Ok` if the arms match just the letters that each state reads, and the first that matches does what
+    /// the machine does.
     pub fn prove(&self, machine: &Stepper) -> Result<(), WrongStep> {
         let numbered = machine.numbered;
         let (inputs, follows) = survey(machine.inputs);
         for (state, arms) in self.arms.iter().enumerate() {
             let wrong = WrongStep { state };
-            let mut matched = Vec::new();
+            let mut matched = BTreeSet::new();
             for &Arm { ref patterns, to, output } in arms {
                 for &(first, last) in patterns {
                     // A range matches every value between its ends.
@@ -127,6 +152,9 @@ impl Arms {
                         return Err(wrong);
                     }
                     for (letter, &read) in (first..=last).zip(&inputs[first..]) {
+                        if !matched.insert(letter) {
+                            continue;
+                        }
                         let step = numbered
                             .step(state, letter)
                             .filter(|step| step.to == to)
@@ -140,11 +168,12 @@ impl Arms {
                             }
                             _ => false,
                         };
-                        matched.push(agrees.then_some(letter).ok_or(wrong)?);
+                        if !agrees {
+                            return Err(wrong);
+                        }
                     }
                 }
             }
-            matched.sort_unstable();
             if !matched.into_iter().eq(numbered.moves[state].iter().map(|step| step.letter)) {
                 return Err(wrong);
             }
@@ -190,7 +219,7 @@ impl Arms {
         format!("kernels::{name}")
     }
 
-    /// A `match` on `self.state` and `letter`. `body` gives the result of an arm, unless that is left out.
+    /// A `match` on `self.state` and `letter`. `body` gives the result of an arm, unless that is `otherwise`.
     fn print_match(
         &self,
         machine: &Stepper,
@@ -199,10 +228,13 @@ impl Arms {
     ) -> String {
         let mut code = String::from("match self.state {\n");
         for (state, arms) in self.arms.iter().enumerate() {
-            let arms: String = arms
-                .iter()
-                .filter_map(|arm| Some(print_arms(machine, &arm.patterns, &body(arm)?)))
-                .collect();
+            let mut bodies: Vec<_> = arms.iter().map(&mut body).collect();
+            // An earlier arm may hide letters from a later one, so only the last ones can be left out.
+            bodies.truncate(bodies.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+            let print = |(arm, body): (&Arm, Option<String>)| {
+                print_arms(machine, &arm.patterns, body.as_deref().unwrap_or(otherwise))
+            };
+            let arms: String = arms.iter().zip(bodies).map(print).collect();
             if !arms.is_empty() {
                 let name =
                     machine.state_names.get(state).filter(|name| **name != state.to_string());

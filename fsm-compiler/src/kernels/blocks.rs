@@ -13,6 +13,10 @@ use super::{Stepper, WrongStep};
 /// The letters of a block. Without output a step is so quick that only a long block is worth testing.
 pub const BLOCK: usize = 16;
 const LONG_BLOCK: usize = 64;
+/// Each time that this many tests in a row have found no run, one more block is walked between two tests,
+/// up to the longest pause. That bounds what the tests cost on input that has no runs.
+const PATIENCE: usize = 4;
+const LONGEST_PAUSE: usize = 32;
 
 #[derive(Default)]
 pub struct Blocks {
@@ -22,6 +26,10 @@ pub struct Blocks {
     pub passed: Vec<Run>,
 }
 
+fn is_silent(machine: &Stepper) -> bool {
+    machine.numbered.words.iter().all(Vec::is_empty)
+}
+
 impl Blocks {
     pub fn recognise(machine: &Stepper, accepts: bool, feeds: bool, budget: usize) -> Self {
         let runs = |is_wanted: bool, effects| {
@@ -29,7 +37,7 @@ impl Blocks {
         };
         Self {
             bytes: (accepts || feeds).then(|| Bytes::recognise(machine, feeds, budget)).flatten(),
-            skipped: runs(accepts, &[Effect::Ignored]),
+            skipped: runs(accepts || (feeds && is_silent(machine)), &[Effect::Ignored]),
             passed: runs(feeds, &[Effect::Copied, Effect::Dropped]),
         }
     }
@@ -65,136 +73,163 @@ pub struct BlockPrinter<'a> {
 }
 
 impl BlockPrinter<'_> {
-    fn byte(&self) -> &'static str {
-        if self.machine.input_type == "u8" { "block[at]" } else { "block[at] as u8" }
+    /// The letter at `at` in these, as a byte.
+    fn byte(&self, letters: &str) -> String {
+        format!("{letters}[at]{}", if self.machine.input_type == "u8" { "" } else { " as u8" })
     }
 
-    /// The condition that `block` goes on with the run.
-    fn is_run(&self, run: &Run, walk: Option<&PrintedWalk>, helpers: &mut Helpers) -> String {
-        let is_in = walk.map_or_else(
-            || format!("self.state == {}", run.state),
-            |walk| walk.is_in("cursor", run.state),
-        );
-        match &run.print(self.machine, self.stem, helpers)[..] {
-            "true" => is_in,
-            stays => format!("{is_in} && {stays}"),
-        }
+    /// For each of the `runs`, a loop that takes its blocks from `rest`. `copy` has the condition that a
+    /// block's letters fit, and the statements that write them.
+    fn take_runs(
+        &self,
+        runs: &[Run],
+        walk: Option<&PrintedWalk>,
+        (fits, copy): (&str, &str),
+        helpers: &mut Helpers,
+    ) -> String {
+        let take = |run: &Run| {
+            let is_in = walk.map_or_else(
+                || format!("self.state == {}", run.state),
+                |walk| walk.is_in("cursor", run.state),
+            );
+            let stays = run.print(self.machine, self.stem, helpers);
+            let is_copied = run.effect == Effect::Copied;
+            let block = if is_copied || stays.is_some() { "block" } else { "_" };
+            let conditions = [Some(is_in), is_copied.then(|| fits.into()), stays];
+            let (verb, copy) = if is_copied { ("Copies", copy) } else { ("Passes over", "") };
+            format!(
+                "// {verb} each block that leaves state {} as it is.
+                while let Some(({block}, later)) = rest.split_first_chunk::<BLOCK>() {{
+                    let goes_on = {};
+                    if !goes_on {{
+                        break;
+                    }}
+                    {copy}rest = later;
+                }}
+                ",
+                run.state,
+                conditions.into_iter().flatten().collect::<Vec<_>>().join(" && "),
+            )
+        };
+        runs.iter().map(take).collect()
     }
 
     /// The body of `fn(&mut self, input) -> usize`, which reads whole blocks and writes nothing.
     pub fn skip(&self, helpers: &mut Helpers) -> Option<String> {
-        let runs =
-            self.blocks.skipped.iter().map(|run| self.is_run(run, self.walk.as_ref(), helpers));
-        let runs: Vec<_> = runs.map(|condition| format!("({condition})")).collect();
-        let is_run = runs.join("\n|| ");
+        let runs = self.take_runs(&self.blocks.skipped, self.walk.as_ref(), ("", ""), helpers);
         let Some(walk) = &self.walk else {
             return (!runs.is_empty()).then(|| {
-                format!(
-                    "let mut rest = input;
-                    // Passes over each block that leaves the state as it is.
-                    while let Some((block, later)) = rest.split_first_chunk::<{BLOCK}>() {{
-                        let (stays, _) = ({is_run}, block);
-                        if !stays {{
-                            break;
-                        }}
-                        rest = later;
-                    }}
-                    input.len() - rest.len()"
-                )
+                format!("const BLOCK: usize = {BLOCK};\nlet mut rest = input;\n{runs}input.len() - rest.len()")
             });
         };
-        let pass = match runs.is_empty() {
-            true => String::new(),
-            false => format!("let stays = {is_run};\nif stays {{\nrest = later;\ncontinue;\n}}\n"),
-        };
-        Some(format!(
-            "let (mut rest, mut cursor) = (input, {});
-            // Takes each block without a branch for its letters, and stops before one with a refusal.
-            while let Some((block, later)) = rest.split_first_chunk::<{LONG_BLOCK}>() {{
-                {pass}let (mut ahead, mut at) = (cursor, 0);
-                while at < {LONG_BLOCK} {{
-                    ahead = {}(ahead, {}).0;
-                    at += 1;
-                }}
-                if {} {{
-                    break;
-                }}
-                (rest, cursor) = (later, ahead);
+        let walk_block = format!(
+            "let Some((block, later)) = rest.split_first_chunk::<BLOCK>() else {{ break 'blocks }};
+            let (mut ahead, mut at) = (cursor, 0);
+            // Reads the block without a branch for its letters.
+            while at < BLOCK {{
+                ahead = {}(ahead, {}).0;
+                at += 1;
             }}
-            self.state = {};
-            input.len() - rest.len()",
-            walk.enter,
+            if {} {{
+                break 'blocks;
+            }}
+            (rest, cursor) = (later, ahead);",
             walk.function,
-            self.byte(),
+            self.byte("block"),
             walk.is_refusal("ahead"),
-            walk.state("cursor"),
+        );
+        let (declarations, turn) = take_turns(&runs, &walk_block);
+        Some(format!(
+            "const BLOCK: usize = {LONG_BLOCK};
+            {declarations}let (mut rest, mut cursor) = (input, {enter});
+            // Takes blocks, and stops before one with a refusal.
+            'blocks: loop {{
+                {turn}
+            }}
+            self.state = {state};
+            input.len() - rest.len()",
+            enter = walk.enter,
+            state = walk.state("cursor"),
         ))
-    }
-
-    /// The statements that take `block` if it is a run, and write it to `target` at `count`.
-    fn take_runs(
-        &self,
-        walk: Option<&PrintedWalk>,
-        target: &str,
-        count: &str,
-        helpers: &mut Helpers,
-    ) -> String {
-        let take = |run: &Run| {
-            let condition = self.is_run(run, walk, helpers);
-            let copy = match run.effect {
-                Effect::Copied => {
-                    format!(
-                        "kernels::{}({target}, {count}, block);\n{count} += {BLOCK};\n",
-                        helpers.need(&PUT_BLOCK, "")
-                    )
-                }
-                Effect::Dropped | Effect::Ignored => String::new(),
-            };
-            format!("if {condition} {{\n{copy}rest = later;\ncontinue;\n}}\n")
-        };
-        self.blocks.passed.iter().map(take).collect()
     }
 
     /// The body of `fn(&mut self, input, output) -> (usize, usize)`, which reads whole blocks and gives
     /// the letters read and written.
     pub fn feed(&self, helpers: &mut Helpers) -> Option<String> {
-        let bytes = self.blocks.bytes.as_ref().filter(|bytes| bytes.writes());
-        let Some((bytes, walk)) = bytes.zip(self.walk.as_ref()) else {
-            return self.feed_without_tables(helpers);
-        };
-        let (width, filler) = (bytes.width, &self.machine.output_texts[0]);
-        let (most, room) = (BLOCK * width, (2 * BLOCK * width).max(256));
+        match self.blocks.bytes.as_ref().zip(self.walk.as_ref()) {
+            Some((bytes, walk)) if bytes.writes() => {
+                Some(self.feed_by_tables(bytes, walk, helpers))
+            }
+            // A machine that writes nothing feeds as it accepts.
+            Some(_) if is_silent(self.machine) => Some(format!(
+                "let _ = output;\nlet read = {{\n{}\n}};\n(read, 0)",
+                self.skip(helpers)?
+            )),
+            _ => self.feed_runs(helpers),
+        }
+    }
+
+    fn feed_by_tables(&self, bytes: &Bytes, walk: &PrintedWalk, helpers: &mut Helpers) -> String {
         let (put, put_block) = (helpers.need(&PUT, ""), helpers.need(&PUT_BLOCK, ""));
-        Some(format!(
-            "// For each entry: its word, filled up with any letter, and its length.
-            {}
-            if input.len() < {BLOCK} {{
+        let copy = format!("kernels::{put_block}(&mut stage, staged, block);\nstaged += BLOCK;\n");
+        let runs = self.take_runs(
+            &self.blocks.passed,
+            Some(walk),
+            ("staged + BLOCK <= room", &copy),
+            helpers,
+        );
+        let walk_block = format!(
+            "let Some((block, later)) = rest.split_first_chunk::<BLOCK>() else {{ break 'blocks }};
+            if staged + BLOCK * WIDTH > room {{
+                break 'blocks;
+            }}
+            let (mut ahead, mut end, mut halves) = (cursor, staged, block.as_slice());
+            // Reads the block in two halves, each of which is short enough for the compiler to unroll.
+            while let Some((half, other_half)) = halves.split_first_chunk::<{{ BLOCK / 2 }}>() {{
+                let mut at = 0;
+                while at < half.len() {{
+                    let (next, entry) = {}(ahead, {});
+                    // Only a refusal can lead outside the table.
+                    if entry >= WRITTEN.len() {{
+                        break 'blocks;
+                    }}
+                    let (word, len) = &WRITTEN[entry];
+                    kernels::{put_block}(&mut stage, end % STAGE, word);
+                    (ahead, end, at) = (next, end + *len as usize, at + 1);
+                }}
+                halves = other_half;
+            }}
+            if {} {{
+                break 'blocks;
+            }}
+            (rest, cursor, staged) = (later, ahead, end);",
+            walk.function,
+            self.byte("half"),
+            walk.is_refusal("ahead"),
+        );
+        let (declarations, turn) = take_turns(&runs, &walk_block);
+        format!(
+            "// For each entry: its word, filled up to `WIDTH` with any letter, and its length.
+            {table}
+            const WIDTH: usize = {width};
+            const BLOCK: usize = {BLOCK};
+            const STAGE: usize = {stage};
+            {declarations}if input.len() < BLOCK {{
                 return (0, 0);
             }}
-            let (mut rest, mut written, mut cursor) = (input, 0, {});
+            let (mut rest, mut written, mut cursor) = (input, 0, {enter});
             // Words are stored whole, so they go to a stage first, and only what counts goes on to `output`.
-            let mut stage = [{filler}; {room} + {width}];
+            let mut stage = [{filler}; STAGE + WIDTH];
             loop {{
                 let (unread, mut staged) = (rest.len(), 0);
                 let free = output.len().saturating_sub(written);
-                // Takes blocks for as long as their output is sure to fit.
-                while staged + {most} <= {room} && staged + {most} <= free {{
-                    let Some((block, later)) = rest.split_first_chunk::<{BLOCK}>() else {{ break }};
-                    {}let (mut ahead, mut end, mut at) = (cursor, staged, 0);
-                    while at < {BLOCK} {{
-                        let (next, entry) = {}(ahead, {});
-                        // Only a refusal can lead outside the table.
-                        let (word, len) = &WRITTEN[if entry < WRITTEN.len() {{ entry }} else {{ 0 }}];
-                        kernels::{put_block}(&mut stage, end % {room}, word);
-                        (ahead, end, at) = (next, end + *len as usize, at + 1);
-                    }}
-                    if {} {{
-                        break;
-                    }}
-                    (rest, cursor, staged) = (later, ahead, end);
+                let room = if free < STAGE {{ free }} else {{ STAGE }};
+                // Takes blocks for as long as their output is sure to fit, and none has a refusal.
+                'blocks: loop {{
+                    {turn}
                 }}
                 if rest.len() == unread {{
-                    self.state = {};
+                    self.state = {state};
                     return (input.len() - rest.len(), written);
                 }}
                 if let Some((word, _)) = stage.split_at_checked(staged) {{
@@ -202,45 +237,62 @@ impl BlockPrinter<'_> {
                 }}
                 written += staged;
             }}",
-            bytes.print_written(self.machine),
-            walk.enter,
-            self.take_runs(Some(walk), "&mut stage", "staged", helpers),
-            walk.function,
-            self.byte(),
-            walk.is_refusal("ahead"),
-            walk.state("cursor"),
-        ))
-    }
-
-    fn feed_without_tables(&self, helpers: &mut Helpers) -> Option<String> {
-        // A machine that writes nothing feeds as it accepts.
-        let is_silent = self.machine.numbered.words.len() == 1;
-        match self.walk.as_ref().filter(|_| is_silent).and_then(|_| self.skip(helpers)) {
-            Some(skip) => Some(format!("let _ = output;\nlet read = {{\n{skip}\n}};\n(read, 0)")),
-            None => self.feed_runs(helpers),
-        }
+            table = bytes.print_written(self.machine),
+            width = bytes.width,
+            stage = (2 * BLOCK * bytes.width).max(256),
+            filler = self.machine.output_texts[0],
+            enter = walk.enter,
+            state = walk.state("cursor"),
+        )
     }
 
     fn feed_runs(&self, helpers: &mut Helpers) -> Option<String> {
-        let copies = self.blocks.passed.iter().any(|run| run.effect == Effect::Copied);
-        let (count, room) = match copies {
+        let runs = &self.blocks.passed;
+        if runs.is_empty() {
+            return None;
+        }
+        let (start, copy) = match runs.iter().any(|run| run.effect == Effect::Copied) {
             true => (
-                "mut written",
-                format!("if output.len().saturating_sub(written) < {BLOCK} {{\nbreak;\n}}"),
+                "let (mut rest, mut written) = (input, 0);",
+                format!(
+                    "kernels::{}(output, written, block);\nwritten += BLOCK;\n",
+                    helpers.need(&PUT_BLOCK, "")
+                ),
             ),
-            false => ("written", "let _ = (&output, block);".into()),
+            false => ("let (mut rest, written, _) = (input, 0, output);", String::new()),
         };
-        (!self.blocks.passed.is_empty()).then(|| {
-            format!(
-                "let (mut rest, {count}) = (input, 0);
-                // Takes each block that leaves the state as it is.
-                while let Some((block, later)) = rest.split_first_chunk::<{BLOCK}>() {{
-                    {room}
-                    {}break;
-                }}
-                (input.len() - rest.len(), written)",
-                self.take_runs(None, "output", "written", helpers)
-            )
-        })
+        let runs = self.take_runs(runs, None, ("written + BLOCK <= output.len()", &copy), helpers);
+        Some(format!(
+            "const BLOCK: usize = {BLOCK};\n{start}\n{runs}(input.len() - rest.len(), written)"
+        ))
     }
+}
+
+/// The body of a loop that takes turns between the loops for `runs` and the walk of a block, after the
+/// declarations that it needs.
+fn take_turns(runs: &str, walk_block: &str) -> (String, String) {
+    if runs.is_empty() {
+        return (String::new(), walk_block.into());
+    }
+    let declarations = format!(
+        "const PATIENCE: usize = {PATIENCE};
+        const LONGEST_PAUSE: usize = {LONGEST_PAUSE};
+        let mut misses = 0;
+        "
+    );
+    let turn = format!(
+        "let before = rest.len();
+        {runs}if rest.len() < before {{
+            misses = 0;
+        }} else if misses < PATIENCE * LONGEST_PAUSE {{
+            misses += 1;
+        }}
+        // The longer no such block was found, the more blocks go by the tables before the next try.
+        let mut due = 1 + misses / PATIENCE;
+        while due > 0 {{
+            {walk_block}
+            due -= 1;
+        }}"
+    );
+    (declarations, turn)
 }

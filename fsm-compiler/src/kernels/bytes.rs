@@ -5,6 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use fsm_runtime::__private::{Move, Numbered};
+
 use super::printer::{Helpers, list};
 use super::{Stepper, WrongStep};
 
@@ -24,14 +26,14 @@ enum Walk {
     /// The cursor is a row, and this has the next one for each entry. The last row is for refusals.
     Dense(Vec<usize>),
     /// States with the same targets form a class, and the cursor is its field and a row. Only the field
-    /// waits for the step before.
+    /// waits for the step before, and only the field tells of a refusal.
     Classed {
         fields: Vec<i64>,
         /// The field of each state.
         of_state: Vec<usize>,
-        /// For each field, where its class's next rows start in `rows`.
-        starts: Vec<usize>,
+        /// The next row is at the field plus `stride` times the byte.
         rows: Vec<usize>,
+        stride: usize,
     },
 }
 
@@ -74,115 +76,167 @@ fn classify<T: Ord>(items: impl Iterator<Item = T>) -> (Vec<usize>, Vec<usize>) 
     (items.enumerate().map(number).collect(), firsts)
 }
 
-impl Bytes {
-    /// With `writes`, it has the outputs too if they fit the budget.
-    pub fn recognise(machine: &Stepper, writes: bool, budget: usize) -> Option<Self> {
+/// The distances between two columns at which the first `fields` fields of one fall into the gaps between
+/// those of the others.
+fn strides(fields: usize) -> impl Iterator<Item = usize> {
+    (1..=16).filter(move |stride| (1..fields).all(|apart| apart * FIELD % stride != 0))
+}
+
+/// The distance between the columns, if each byte has its own and they are evenly spaced from zero.
+fn even_step(columns: &[usize]) -> Option<usize> {
+    let step = columns[1];
+    (step > 0 && columns.iter().enumerate().all(|(byte, &column)| column == byte * step))
+        .then_some(step)
+}
+
+/// The machine by bytes. Those that every state treats alike are of one *kind*.
+struct ByKind<'a> {
+    numbered: &'a Numbered,
+    /// The kind of each byte.
+    kinds: Vec<usize>,
+    /// A letter of each kind; `None` for the bytes that are no letters.
+    letters: Vec<Option<usize>>,
+}
+
+impl<'a> ByKind<'a> {
+    fn new(machine: &Stepper<'a>) -> Option<Self> {
         let (numbered, letters) = (machine.numbered, letters_by_byte(machine)?);
-        let states = numbered.moves.len();
-        if 2 * states + 512 > budget {
-            return None;
-        }
         let behaviour = |letter: &Option<usize>| {
-            let step = |letter, state| {
-                numbered.step(state, letter).map(|step| [state, step.to, step.word])
-            };
-            Vec::from_iter(
-                letter
-                    .iter()
-                    .flat_map(|&letter| (0..states).filter_map(move |state| step(letter, state))),
-            )
+            let step =
+                |state| numbered.step(state, (*letter)?).map(|step| [state, step.to, step.word]);
+            Vec::from_iter((0..numbered.moves.len()).filter_map(step))
         };
         let (kinds, first_bytes) = classify(letters.iter().map(behaviour));
-        let count = first_bytes.len();
-        if (states + 1) * count > 1 << 16 {
+        Some(Self {
+            numbered,
+            kinds,
+            letters: first_bytes.iter().map(|&byte| letters[byte]).collect(),
+        })
+    }
+
+    fn states(&self) -> usize {
+        self.numbered.moves.len()
+    }
+
+    fn step(&self, state: usize, kind: usize) -> Option<Move> {
+        self.numbered.step(state, self.letters[kind]?)
+    }
+
+    /// The next row for each kind, where a row has an entry for each kind and refusals have the last one.
+    fn next_rows(&self, state: usize) -> Vec<usize> {
+        let target = |kind| self.step(state, kind).map_or(self.states(), |step| step.to);
+        (0..self.letters.len()).map(|kind| target(kind) * self.letters.len()).collect()
+    }
+
+    /// For each byte, a word with the next field of each of the `members`.
+    fn pack(&self, members: &[usize], field_of: &[usize]) -> Vec<i64> {
+        let word = |&kind: &usize| {
+            let mut word = i64::MIN;
+            for (place, &state) in members.iter().enumerate() {
+                let field = self.step(state, kind).map_or(REFUSED, |step| field_of[step.to]);
+                word |= (field as i64) << (place * FIELD);
+            }
+            word
+        };
+        self.kinds.iter().map(word).collect()
+    }
+
+    fn packed(&self) -> Option<Bytes> {
+        if self.states() > MOST_PACKED {
             return None;
         }
-        let step = |state: usize, kind: usize| numbered.step(state, letters[first_bytes[kind]]?);
-        let target = |state, kind| step(state, kind).map_or(states, |step| step.to);
-        // For each byte, a word with the next field of each of the `members`.
-        let pack = |members: &[usize], field_of: &dyn Fn(usize) -> usize| {
-            let field =
-                |state, kind| step(state, kind).map_or(REFUSED, |step| field_of(step.to)) as i64;
-            let word = |&kind: &usize| {
-                (0..)
-                    .zip(members)
-                    .fold(i64::MIN, |word, (at, &state)| word | field(state, kind) << (at * FIELD))
-            };
-            kinds.iter().map(word).collect()
-        };
-        let next_rows = |state| (0..count).map(move |kind| target(state, kind) * count);
-        let refusals = std::iter::repeat_n(states * count, count);
+        let states = Vec::from_iter(0..self.states());
+        let fields = Vec::from_iter(states.iter().map(|state| state * FIELD));
+        // Where few bytes would share a column, each gets its own, which spares a look-up.
+        let columns =
+            if self.letters.len() > 128 { Vec::from_iter(0..256) } else { self.kinds.clone() };
+        let stride = strides(states.len()).next()?;
+        let columns = columns.iter().map(|column| column * stride).collect();
+        Some(Bytes::new(Walk::Packed(self.pack(&states, &fields)), columns, FIELD))
+    }
 
-        let is_packed = states <= MOST_PACKED;
-        let (classes, members) =
-            classify((0..states).map(|state| Vec::from_iter(next_rows(state))));
-        let (walk, walk_bytes) = if is_packed {
-            (Walk::Packed(pack(&Vec::from_iter(0..states), &|state| state * FIELD)), 8 * 256)
-        } else if members.len() <= MOST_PACKED {
-            let start = |field: usize| {
-                count
-                    * if field % FIELD == 0 {
-                        members.len().min(field / FIELD)
-                    } else {
-                        members.len()
-                    }
-            };
-            let rows =
-                Vec::from_iter(members.iter().flat_map(|&state| next_rows(state)).chain(refusals));
-            let bytes = 8 * 256 + states + 2 * (64 + rows.len());
-            let (fields, starts) =
-                (pack(&members, &|state| classes[state] * FIELD), (0..64).map(start).collect());
-            (
-                Walk::Classed {
-                    fields,
-                    of_state: classes.iter().map(|class| class * FIELD).collect(),
-                    starts,
-                    rows,
-                },
-                bytes,
-            )
-        } else {
-            (
-                Walk::Dense((0..states).flat_map(next_rows).chain(refusals).collect()),
-                2 * (states + 1) * count,
-            )
-        };
-        // Packed rows are `FIELD` apart, so that many columns share each run of 70 entries.
-        let column =
-            |kind: usize| if is_packed { kind / FIELD * (64 + FIELD) + kind % FIELD } else { kind };
-        let (spacing, entries) =
-            if is_packed { (FIELD, column(count - 1) + 64) } else { (count, (states + 1) * count) };
-        let longest = numbered
-            .moves
-            .iter()
-            .flatten()
-            .map(|step| numbered.words[step.word].len())
-            .max()
-            .unwrap_or(0);
-        let columns = kinds.iter().map(|&kind| column(kind)).collect();
-        let mut plan = Self {
-            walk,
-            columns,
-            spacing,
-            written: Vec::new(),
-            width: longest.next_power_of_two(),
-            table_bytes: 512 + walk_bytes,
-        };
-
-        let size = machine.output_size.map(|size| entries * (plan.width + 1) * size.max(1));
-        if let Some(size) = size.filter(|size| {
-            writes && (1..=WIDEST).contains(&longest) && plan.table_bytes + size <= budget
-        }) {
-            plan.table_bytes += size;
-            plan.written.resize(entries, 0);
-            for (state, kind) in
-                (0..states).flat_map(|state| (0..count).map(move |kind| (state, kind)))
-            {
-                plan.written[state * spacing + column(kind)] =
-                    step(state, kind).map_or(0, |step| step.word);
+    fn classed(&self) -> Option<Bytes> {
+        let (classes, members) = classify((0..self.states()).map(|state| self.next_rows(state)));
+        if members.len() > MOST_PACKED {
+            return None;
+        }
+        // This walk has the most to do for a byte, and a power of two spares it a multiplication.
+        let stride = strides(members.len()).min_by_key(|stride| !stride.is_power_of_two())?;
+        let mut rows = vec![0; 255 * stride + REFUSED + 1];
+        for (class, &state) in members.iter().enumerate() {
+            let next_rows = self.next_rows(state);
+            for (byte, &kind) in self.kinds.iter().enumerate() {
+                rows[class * FIELD + byte * stride] = next_rows[kind];
             }
         }
-        (plan.table_bytes <= budget).then_some(plan)
+        let of_state = Vec::from_iter(classes.iter().map(|class| class * FIELD));
+        let walk = Walk::Classed { fields: self.pack(&members, &of_state), of_state, rows, stride };
+        Some(Bytes::new(walk, self.kinds.clone(), self.letters.len()))
+    }
+
+    fn dense(&self) -> Option<Bytes> {
+        let spacing = self.letters.len();
+        let refusals = std::iter::repeat_n(self.states() * spacing, spacing);
+        let next = (0..self.states()).flat_map(|state| self.next_rows(state)).chain(refusals);
+        Some(Bytes::new(Walk::Dense(next.collect()), self.kinds.clone(), spacing))
+    }
+}
+
+impl Bytes {
+    fn new(walk: Walk, columns: Vec<usize>, spacing: usize) -> Self {
+        let walk_bytes = match &walk {
+            Walk::Packed(words) => 8 * words.len(),
+            Walk::Dense(next) => 2 * next.len(),
+            Walk::Classed { fields, of_state, rows, .. } => {
+                8 * fields.len() + of_state.len() + 2 * rows.len()
+            }
+        };
+        let table_bytes =
+            walk_bytes + if even_step(&columns).is_some() { 0 } else { 2 * columns.len() };
+        Self { walk, columns, spacing, written: Vec::new(), width: 1, table_bytes }
+    }
+
+    /// The fastest walk that fits the budget. With `writes`, one that has the outputs too comes first.
+    pub fn recognise(machine: &Stepper, writes: bool, budget: usize) -> Option<Self> {
+        // No walk is smaller than this.
+        if 2 * machine.numbered.moves.len() + 512 > budget {
+            return None;
+        }
+        let by_kind = ByKind::new(machine)?;
+        // Rows and columns are printed as `u16`s.
+        if (by_kind.states() + 1) * by_kind.letters.len() > 1 << 16 {
+            return None;
+        }
+        let walks = || {
+            let walks = [ByKind::packed, ByKind::classed, ByKind::dense].into_iter();
+            walks.filter_map(|walk| walk(&by_kind)).filter(|plan| plan.table_bytes <= budget)
+        };
+        let writing = || walks().find_map(|plan| plan.with_outputs(machine, &by_kind, budget));
+        writes.then(writing).flatten().or_else(|| walks().next())
+    }
+
+    /// `None` if the machine writes nothing, or its outputs do not fit.
+    fn with_outputs(mut self, machine: &Stepper, by_kind: &ByKind, budget: usize) -> Option<Self> {
+        let (numbered, states) = (machine.numbered, by_kind.states());
+        let lengths = numbered.moves.iter().flatten().map(|step| numbered.words[step.word].len());
+        self.width =
+            lengths.max().filter(|longest| (1..=WIDEST).contains(longest))?.next_power_of_two();
+        // With room for every field, the compiler may see that no entry lies outside the table.
+        let last_row =
+            if let Walk::Packed(_) = self.walk { REFUSED } else { (states - 1) * self.spacing };
+        let entries = last_row + self.columns.iter().max()? + 1;
+        self.table_bytes += entries * (self.width + 1) * machine.output_size?.max(1);
+        if self.table_bytes > budget {
+            return None;
+        }
+        self.written = vec![0; entries];
+        for state in 0..states {
+            for (&column, &kind) in self.columns.iter().zip(&by_kind.kinds) {
+                let word = by_kind.step(state, kind).map_or(0, |step| step.word);
+                self.written[state * self.spacing + column] = word;
+            }
+        }
+        Some(self)
     }
 
     pub fn writes(&self) -> bool {
@@ -195,7 +249,7 @@ impl Bytes {
         Some(match &self.walk {
             Walk::Packed(_) => (if state == states { REFUSED } else { row }, 0),
             Walk::Dense(_) => (0, row),
-            Walk::Classed { .. } if state == states => (REFUSED, row),
+            Walk::Classed { .. } if state == states => (REFUSED, 0),
             Walk::Classed { of_state, .. } => (*of_state.get(state)?, row),
         })
     }
@@ -207,8 +261,10 @@ impl Bytes {
         Some(match &self.walk {
             Walk::Packed(words) => ((shifted(words), 0), field + column),
             Walk::Dense(next) => ((0, *next.get(row + column)?), row + column),
-            Walk::Classed { fields, starts, rows, .. } => {
-                ((shifted(fields), *rows.get(starts[field & 63] + column)?), row + column)
+            Walk::Classed { fields, rows, stride, .. } => {
+                let (next, next_row) = (shifted(fields), *rows.get((field & 63) + byte * stride)?);
+                // After a refusal the row means nothing, and leads to no other field.
+                ((next, if next == REFUSED { 0 } else { next_row }), row + column)
             }
         })
     }
@@ -249,54 +305,58 @@ impl Bytes {
     pub fn print(&self, machine: &Stepper, stem: &str, helpers: &mut Helpers) -> PrintedWalk {
         let (states, spacing) = (machine.numbered.moves.len(), self.spacing);
         let refused_row = states * spacing;
+        let column = match even_step(&self.columns) {
+            Some(step) => format!("let column = {};", times(step, "byte as usize")),
+            None => format!(
+                "// Bytes that every state treats alike share a column.
+                static COLUMNS: [u16; 256] = {};
+                let column = COLUMNS[byte as usize] as usize;",
+                list(&self.columns)
+            ),
+        };
         let fields = |words: &[i64]| {
             format!(
                 "// For each byte, the next field in each field of six bits. Field 63 is a refusal, and stays one.
                 static FIELDS: [u64; 256] = {};",
-                list(words.iter().map(|word| format!("{word:#x}")))
+                list(words.iter().map(|word| format!("{:#010x}_{:08x}", (word >> 32) as u32, *word as u32)))
             )
         };
         let shift = "(FIELDS[byte as usize] as i64).wrapping_shr(field as u32)";
-        let next_row = |table: &str, at: &str, len: usize| {
-            format!("if {at} < {len} {{ {table}[{at}] as usize }} else {{ {refused_row} }}")
-        };
-        let (cursor, body, enter) = match &self.walk {
+        let row_of_state = times(spacing, "self.state as usize");
+        let (cursor, tables, body, enter) = match &self.walk {
             Walk::Packed(words) => (
                 "i64",
-                format!(
-                    "{}\nlet field = cursor;\n({shift}, (field & 63) as usize + column)",
-                    fields(words)
-                ),
-                format!("{FIELD} * self.state as i64"),
+                fields(words),
+                format!("let field = cursor & 63;\n({shift}, field as usize + column)"),
+                times(spacing, "self.state as i64"),
             ),
             Walk::Dense(next) => (
                 "usize",
+                format!("static NEXT_ROW: [u16; {}] = {};", next.len(), list(next)),
                 format!(
-                    "static NEXT_ROW: [u16; {}] = {};\nlet entry = cursor + column;\n({}, entry)",
-                    next.len(),
-                    list(next),
-                    next_row("NEXT_ROW", "entry", next.len())
+                    "let entry = cursor + column;
+                    (if entry < NEXT_ROW.len() {{ NEXT_ROW[entry] as usize }} else {{ {refused_row} }}, entry)"
                 ),
-                format!("{spacing} * self.state as usize"),
+                row_of_state,
             ),
-            Walk::Classed { fields: words, of_state, starts, rows } => (
+            Walk::Classed { fields: words, of_state, rows, stride } => (
                 "(i64, usize)",
                 format!(
                     "{}
-                    // States with the same targets share a field, and their part of the next rows.
-                    static STARTS: [u16; 64] = {};
-                    static NEXT_ROW: [u16; {}] = {};
-                    let (field, row) = cursor;
-                    let at = STARTS[(field & 63) as usize] as usize + column;
-                    (({shift}, {}), row + column)",
+                    // States with the same targets share a field, and so their next rows.
+                    static NEXT_ROW: [u16; {}] = {};",
                     fields(words),
-                    list(starts),
                     rows.len(),
                     list(rows),
-                    next_row("NEXT_ROW", "at", rows.len()),
                 ),
                 format!(
-                    "{{\nstatic FIELD_OF: [u8; {states}] = {};\n(FIELD_OF[self.state as usize % {states}] as i64, {spacing} * self.state as usize)\n}}",
+                    "let (field, row) = (cursor.0 & 63, cursor.1);
+                    let next_row = NEXT_ROW[field as usize + {}] as usize;
+                    (({shift}, next_row), row + column)",
+                    times(*stride, "byte as usize")
+                ),
+                format!(
+                    "{{\nstatic FIELD_OF: [u8; {states}] = {};\n(FIELD_OF[self.state as usize % {states}] as i64, {row_of_state})\n}}",
                     list(of_state)
                 ),
             ),
@@ -306,20 +366,18 @@ impl Bytes {
                 "/// Reads one byte. Gives the next cursor, which stands for a state, and the entry of the output.
                 #[inline(always)]
                 pub(super) const fn {name}(cursor: {cursor}, byte: u8) -> ({cursor}, usize) {{
-                    // Bytes that every state treats alike share a column.
-                    static COLUMNS: [u16; 256] = {};
-                    let column = COLUMNS[byte as usize] as usize;
+                    {tables}
+                    {column}
                     {body}
-                }}",
-                list(&self.columns)
+                }}"
             )
         });
-        let (row, refused) = match self.walk {
-            Walk::Packed(_) => ("($ & 63) as usize", REFUSED),
-            Walk::Dense(_) => ("$", refused_row),
-            Walk::Classed { .. } => ("$.1", refused_row),
+        let (row, refusal) = match self.walk {
+            Walk::Packed(_) => ("($ & 63)", format!("$ & 63 == {REFUSED}")),
+            Walk::Dense(_) => ("$", format!("$ == {refused_row}")),
+            Walk::Classed { .. } => ("$.1", format!("$.0 & 63 == {REFUSED}")),
         };
-        PrintedWalk { function: format!("kernels::{name}"), enter, row, refused, spacing }
+        PrintedWalk { function: format!("kernels::{name}"), enter, row, refusal, spacing }
     }
 
     /// The table of each entry's word, filled up with any letter, and its length.
@@ -348,12 +406,16 @@ impl Bytes {
         all.extend(match &mut self.walk {
             Walk::Packed(words) => entries![*words],
             Walk::Dense(next) => entries![*next],
-            Walk::Classed { fields, of_state, starts, rows } => {
-                entries![*fields, *of_state, *starts, *rows]
+            Walk::Classed { fields, of_state, rows, stride } => {
+                entries![*fields, *of_state, *rows, *stride]
             }
         });
         all
     }
+}
+
+fn times(factor: usize, value: &str) -> String {
+    if factor == 1 { value.into() } else { format!("{factor} * {value}") }
 }
 
 /// How printed code uses a walk.
@@ -363,7 +425,8 @@ pub struct PrintedWalk {
     pub enter: String,
     /// A cursor's row, with `$` for the cursor.
     row: &'static str,
-    refused: usize,
+    /// The condition that it is a refusal, likewise.
+    refusal: String,
     spacing: usize,
 }
 
@@ -373,10 +436,13 @@ impl PrintedWalk {
     }
 
     pub fn is_refusal(&self, cursor: &str) -> String {
-        format!("{} == {}", self.row.replace('$', cursor), self.refused)
+        self.refusal.replace('$', cursor)
     }
 
     pub fn state(&self, cursor: &str) -> String {
-        format!("({} / {}) as _", self.row.replace('$', cursor), self.spacing)
+        match (self.row.replace('$', cursor), self.spacing) {
+            (row, 1) => format!("{row} as _"),
+            (row, spacing) => format!("({row} / {spacing}) as _"),
+        }
     }
 }

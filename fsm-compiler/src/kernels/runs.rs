@@ -93,10 +93,10 @@ impl Run {
         if are_all_letters && all_go_on { Ok(()) } else { Err(wrong) }
     }
 
-    /// A condition that holds if no letter of `block` ends the run.
-    pub fn print(&self, machine: &Stepper, stem: &str, helpers: &mut Helpers) -> String {
+    /// A condition that holds if no letter of `block` ends the run. `None` if no letter does.
+    pub fn print(&self, machine: &Stepper, stem: &str, helpers: &mut Helpers) -> Option<String> {
         if self.stops.is_empty() {
-            return "true".into();
+            return None;
         }
         let (letter, code) =
             (machine.input_type, format!("u{}", machine.code_bits().unwrap_or(32)));
@@ -126,7 +126,7 @@ impl Run {
                 self.state
             )
         });
-        format!("kernels::{name}(block)")
+        Some(format!("kernels::{name}(block)"))
     }
 
     #[cfg(test)]

@@ -111,6 +111,7 @@ impl<I, O> Table<I, O> {
 
     /// The next state and the output for the letter at `letter` in the
     /// [`input_alphabet`](Self::input_alphabet), or `None` if `state` refuses it.
+    #[inline]
     #[must_use]
     pub const fn transition(&self, state: usize, letter: usize) -> Option<(usize, &'static [O])> {
         let starts = self.parts.starts;
