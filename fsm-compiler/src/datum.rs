@@ -1,20 +1,44 @@
 //! The macro's own letter values. They print as the user's would, and an integer has no type, so that
 //! it can take the one that its use calls for.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
 use fsm_runtime::Digit;
 use fsm_runtime::analysis::BigInt;
+use fsm_runtime::formats::Notation;
 
 use fsm_interpreter::{IntTy, Shape, Style};
 
 /// Any value of an integer type, in numeric order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct Int {
     above_i128: bool,
     bits: i128,
+    /// How it prints. That makes no difference to which number it is.
+    notation: Notation,
 }
+
+impl Ord for Int {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.above_i128, self.bits).cmp(&(other.above_i128, other.bits))
+    }
+}
+
+impl PartialOrd for Int {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Int {
+    fn eq(&self, other: &Self) -> bool {
+        self.bits == other.bits && self.above_i128 == other.above_i128
+    }
+}
+
+impl Eq for Int {}
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Datum {
@@ -37,7 +61,7 @@ pub struct Variant {
 
 impl Int {
     pub fn new(bits: i128, ty: IntTy) -> Self {
-        Self { above_i128: ty.is_u128() && bits < 0, bits }
+        Self { above_i128: ty.is_u128() && bits < 0, bits, notation: Notation::Decimal }
     }
 
     /// The interpreter's value, if the number fits `ty`.
@@ -51,8 +75,11 @@ impl Int {
 
     pub fn successor(self) -> Option<Self> {
         let (bits, carried) = self.bits.overflowing_add(1);
-        (!self.above_i128 || bits != 0)
-            .then_some(Self { above_i128: self.above_i128 || carried, bits })
+        (!self.above_i128 || bits != 0).then_some(Self {
+            above_i128: self.above_i128 || carried,
+            bits,
+            ..self
+        })
     }
 }
 
@@ -98,6 +125,19 @@ impl Datum {
         int.as_type(IntTy::I128)?.try_into().ok()
     }
 
+    /// The same letter, which prints in this notation if it is an integer.
+    pub fn in_notation(&self, notation: Notation) -> Self {
+        match *self {
+            Self::Int(int) => Self::Int(Int { notation, ..int }),
+            _ => self.clone(),
+        }
+    }
+
+    /// The notation that an integer prints in.
+    pub fn notation(&self) -> Notation {
+        if let Self::Int(int) = self { int.notation } else { Notation::Decimal }
+    }
+
     /// The next integer or character.
     pub fn successor(&self) -> Option<Self> {
         match self {
@@ -111,9 +151,9 @@ impl Datum {
     /// The integer or character before this one.
     pub fn predecessor(&self) -> Option<Self> {
         match *self {
-            Self::Int(Int { above_i128, bits }) => {
+            Self::Int(int @ Int { above_i128, bits, .. }) => {
                 let (bits, borrowed) = bits.overflowing_sub(1);
-                let below = Int { above_i128: above_i128 && !borrowed, bits };
+                let below = Int { above_i128: above_i128 && !borrowed, bits, ..int };
                 (above_i128 || !borrowed).then_some(Self::Int(below))
             }
             Self::Char(letter) => ('\0'..letter).next_back().map(Self::Char),
@@ -159,10 +199,9 @@ impl Datum {
         let name = |path: &syn::Path| path.segments.last().map(|segment| segment.ident.to_string());
         let number = |digits: &str| {
             let large = || {
-                digits
-                    .parse::<u128>()
-                    .ok()
-                    .map(|value| Self::Int(Int { above_i128: true, bits: value as i128 }))
+                digits.parse::<u128>().ok().map(|value| {
+                    Self::Int(Int { above_i128: true, ..Int::new(value as i128, IntTy::I128) })
+                })
             };
             digits.parse::<i128>().ok().map(Self::int).or_else(large)
         };
@@ -212,8 +251,8 @@ impl Datum {
 impl fmt::Debug for Datum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, fields) = match self {
-            Self::Int(Int { above_i128: true, bits }) => return (*bits as u128).fmt(f),
-            Self::Int(int) => return int.bits.fmt(f),
+            Self::Int(Int { above_i128: true, bits, .. }) => return (*bits as u128).fmt(f),
+            Self::Int(int) => return f.write_str(&int.notation.literal(int.bits)),
             Self::Bool(truth) => return truth.fmt(f),
             Self::Char(letter) => return letter.fmt(f),
             Self::Text(text) => return text.fmt(f),
@@ -278,7 +317,7 @@ impl RowShape {
     /// The digits of a letter that has been taken in, or `None` if it is not a number.
     fn rows(&self, letter: &Datum) -> Option<Vec<Option<BigInt>>> {
         match letter {
-            Datum::Int(Int { above_i128: true, bits }) => (*bits as u128).rows(),
+            Datum::Int(Int { above_i128: true, bits, .. }) => (*bits as u128).rows(),
             Datum::Int(int) => int.bits.rows(),
             Datum::Bool(truth) => truth.rows(),
             Datum::Tuple(fields) | Datum::Array(fields) => {

@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::{Error, Expr, Result, spanned::Spanned};
 
 use super::letter_type::{LetterType, Letters};
-use super::{Builder, datum_of};
+use super::{Builder, datum_of, notation};
 use crate::datum::{Datum, Int, show_letters};
 
 pub(super) fn not_in_alphabet(at: &dyn ToTokens, letter: &Datum, alphabet: &[Datum]) -> Error {
@@ -37,7 +37,7 @@ enum Purpose {
 impl Builder<'_> {
     /// An array of letters and ranges, a range, a string, or a constant array.
     pub fn word(&mut self, expr: &Expr, ty: Option<&Ty>) -> Result<Letters> {
-        self.list(expr, ty, Purpose::Word)
+        self.list_as_written(expr, ty, Purpose::Word)
     }
 
     /// A word of letters that must have the type `expected`, and their type.
@@ -47,7 +47,7 @@ impl Builder<'_> {
     }
 
     pub fn alphabet(&mut self, expr: &Expr, ty: Option<&Ty>) -> Result<Letters> {
-        let alphabet = self.list(expr, ty, Purpose::Alphabet)?;
+        let alphabet = self.list_as_written(expr, ty, Purpose::Alphabet)?;
         if alphabet.letters.is_empty() {
             return Err(Error::new_spanned(expr, "the alphabet is empty"));
         }
@@ -65,6 +65,18 @@ impl Builder<'_> {
         let Expr::Path(path) = plain(input) else { return false };
         path.path.is_ident("all")
             && matches!(self.program.meaning(self.scope, &path.path), PathMeaning::Nothing)
+    }
+
+    /// A list whose bytes print as they are written.
+    fn list_as_written(
+        &mut self,
+        expr: &Expr,
+        ty: Option<&Ty>,
+        purpose: Purpose,
+    ) -> Result<Letters> {
+        let Letters { letters, ty } = self.list(expr, ty, purpose)?;
+        let notation = notation::notation_of(expr.to_token_stream(), self.items);
+        Ok(Letters { letters: notation::as_written(notation, &letters), ty })
     }
 
     fn list(&mut self, expr: &Expr, ty: Option<&Ty>, purpose: Purpose) -> Result<Letters> {

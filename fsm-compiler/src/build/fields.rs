@@ -2,11 +2,13 @@
 
 use fsm_interpreter::{Callable, Head, Ty, Value};
 use fsm_runtime::StateId;
+use fsm_runtime::formats::Notation;
 use quote::ToTokens;
 use syn::{Error, Expr, Result};
 
 use super::alphabet::not_in_alphabet;
 use super::function::Emission;
+use super::notation;
 use super::table::TableStates;
 use super::{At, Builder, DeclaredTypes, Machine, TypedMachine};
 use crate::datum::Datum;
@@ -38,13 +40,19 @@ impl Builder<'_> {
         types: &DeclaredTypes,
         options: &Options,
     ) -> Result<(TypedMachine, Source)> {
+        let notation = notation::notation_of_fields(fields, self.items);
         let alphabet = self.input_alphabet(&fields.input, &types.input)?;
+        let alphabet = notation::as_written(notation, &alphabet);
         let empty = Machine::new(alphabet.iter().cloned()).with_limits(self.runtime_limits());
         let (mut source, states) = match &fields.steps {
             Steps::Table(rows) => self.table(empty, fields, rows, types)?,
             Steps::Function(step) => self.function(empty, fields, step, types)?,
         };
-        let mut machine = source.machine.clone();
+        let notation = notation::for_letters(notation, source.machine.output_alphabet());
+        let mut machine = match notation {
+            Notation::Decimal => source.machine.clone(),
+            _ => source.machine.map(|letter| letter.in_notation(notation)),
+        };
         if let Some(pad) = &fields.pad {
             let letter = self.datum(pad, Some(&types.input))?;
             let place = alphabet.iter().position(|known| *known == letter);

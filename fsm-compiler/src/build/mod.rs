@@ -16,6 +16,7 @@ mod generators;
 mod imports;
 mod letter_type;
 mod named_states;
+mod notation;
 mod question;
 mod spelling;
 mod table;
@@ -103,6 +104,7 @@ struct Builder<'a> {
     runtime: &'a TokenStream,
     program: Program,
     scope: ScopeId,
+    items: &'a [syn::Item],
     definitions: &'a [Definition],
     /// By definition.
     progress: Vec<Progress>,
@@ -186,6 +188,7 @@ fn attempt(
         runtime: surroundings.runtime.unwrap_or(&own_crate),
         program,
         scope,
+        items: &block.items,
         definitions: &block.definitions,
         progress: block.definitions.iter().map(|_| Progress::Waiting).collect(),
         finished: block.definitions.iter().map(|_| Evidence::default()).collect(),

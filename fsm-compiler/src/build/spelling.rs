@@ -1,6 +1,7 @@
 //! Letters, states and their types as source text, for the stages that print.
 
 use fsm_interpreter::{Head, IntTy, Program, Style, Ty, Value};
+use fsm_runtime::formats::Notation;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{Error, Result};
@@ -147,8 +148,12 @@ impl Speller {
         letters: &[Datum],
         ty: &Ty,
     ) -> Result<SpelledLetters> {
-        let spell = |letter| match value_of(program, letter, ty) {
+        let spell = |letter: &Datum| match value_of(program, letter, ty) {
             Some(value) if ty.scalar().is_none() => self.value(program, &value, ty),
+            // A literal like `b'a'` would fit only a `u8`.
+            _ if letter.notation() == Notation::ByteCharacters => {
+                Ok(format!("{:?}", letter.in_notation(Notation::Hexadecimal)))
+            }
             _ => Ok(format!("{letter:?}")),
         };
         let letters = letters.iter().map(spell).collect::<Result<_>>()?;

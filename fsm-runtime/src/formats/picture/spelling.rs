@@ -22,6 +22,24 @@ pub enum Notation {
     ByteCharacters,
 }
 
+impl Notation {
+    /// The number in this notation.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn literal(self, value: i128) -> String {
+        match (self, u8::try_from(value)) {
+            (Self::ByteCharacters, Ok(b'"')) => "b'\"'".into(),
+            (Self::ByteCharacters, Ok(byte @ (b'\t' | b'\n' | b'\r' | b' '..=b'~'))) => {
+                format!("b'{}'", byte.escape_ascii())
+            }
+            (Self::ByteCharacters | Self::Hexadecimal, _) if value >= 0 => {
+                format!("{value:#04x}")
+            }
+            _ => value.to_string(),
+        }
+    }
+}
+
 /// Words that have a meaning in a label, so a letter that is spelled like one keeps its quotes.
 const RESERVED: [&str; 2] = ["ε", "other"];
 
@@ -221,15 +239,6 @@ impl Spelling {
         else {
             return self.text[self.literal.clone()].into();
         };
-        match (notation, u8::try_from(value)) {
-            (Notation::ByteCharacters, Ok(b'"')) => "b'\"'".into(),
-            (Notation::ByteCharacters, Ok(byte @ (b'\t' | b'\n' | b'\r' | b' '..=b'~'))) => {
-                format!("b'{}'", byte.escape_ascii())
-            }
-            (Notation::ByteCharacters | Notation::Hexadecimal, _) if value >= 0 => {
-                format!("{value:#04x}")
-            }
-            _ => value.to_string(),
-        }
+        notation.literal(value)
     }
 }
