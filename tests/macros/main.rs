@@ -6,9 +6,11 @@ mod front_end;
 mod functions;
 mod hygiene;
 mod interface;
+mod io;
 mod recoders;
 mod reuse;
 mod rows;
+mod streams;
 mod tables;
 
 /// The whole output, from `iter`.
