@@ -55,6 +55,8 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../docs/claims.md")]
     mod claims {}
+    #[doc = include_str!("../docs/streams.md")]
+    mod streams {}
     #[doc = include_str!("../docs/recoding.md")]
     mod recoding {}
     #[doc = include_str!("../docs/lightest.md")]
