@@ -10,6 +10,7 @@ mod io;
 mod recoders;
 mod reuse;
 mod rows;
+mod states;
 mod streams;
 mod tables;
 

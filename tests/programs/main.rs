@@ -10,4 +10,5 @@ mod generated_file;
 mod interpreter;
 mod kernels;
 mod limits;
+mod lost_rows;
 mod oracle;
