@@ -76,7 +76,12 @@ impl Replay {
             }
         }
         let functions = self.functions(has_table);
-        quote!(const _: () = { #functions #calls };)
+        // Rust 1.85 would call a step function dead if only a `const _` used it. A trait's constant counts.
+        let keep_alive = quote! {
+            trait __FsmUses { const REPLAY: (); }
+            impl __FsmUses for () { const REPLAY: () = __fsm_replay(0, 0); }
+        };
+        quote!(const _: () = { #functions #calls #keep_alive };)
     }
 
     /// A statement that panics unless all cases agree.
