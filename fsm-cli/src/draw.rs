@@ -49,9 +49,9 @@ pub struct Arguments {
     /// The file to write [default: standard output]
     #[arg(short, long)]
     output: Option<PathBuf>,
-    /// How a picture shows letters that are integers
-    #[arg(long, default_value = "decimal")]
-    notation: Integers,
+    /// How a picture shows letters that are integers [default: as they are written]
+    #[arg(long)]
+    notation: Option<Integers>,
     /// For TikZ: write a whole LaTeX document
     #[arg(long)]
     standalone: bool,
@@ -82,9 +82,10 @@ fn format_of(path: &Path) -> Result<Format, Error> {
 
 fn picture(machine: &Machine, arguments: &Arguments) -> Picture {
     let notation = match arguments.notation {
-        Integers::Decimal => Notation::Debug,
-        Integers::Hexadecimal => Notation::Hexadecimal,
-        Integers::Bytes => Notation::ByteCharacters,
+        None => Notation::Debug,
+        Some(Integers::Decimal) => Notation::Decimal,
+        Some(Integers::Hexadecimal) => Notation::Hexadecimal,
+        Some(Integers::Bytes) => Notation::ByteCharacters,
     };
     machine
         .picture()

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use fsm_compiler::__private::{Datum, Inspected};
+use fsm_compiler::__private::{Datum, Inspected, fold_carry};
 use fsm_compiler::Error;
 
 use crate::input::{self, Bits, Reading};
@@ -50,15 +50,6 @@ fn output(inspected: &Inspected, word: &[Datum]) -> Result<Vec<Datum>, String> {
     })
 }
 
-/// What `#[fold_carry]` does to the digits of so many letters of `width` bits.
-fn fold(digits: &mut Vec<Datum>, letters: usize, width: u64) {
-    if let Some(top) = letters.checked_sub(1) {
-        let folded = digits.split_off(top);
-        let values = folded.iter().rev().filter_map(Datum::number::<i128>);
-        digits.push(Datum::int(values.fold(0, |sum, digit| (sum << width) + digit)));
-    }
-}
-
 /// The digits as the `recode_*` calls give them, without the zeros on top.
 fn recode(inspected: &Inspected, text: &str, bits: Option<u64>) -> Result<Vec<Datum>, String> {
     let Inspected { name, machine, declared } = inspected;
@@ -77,7 +68,7 @@ fn recode(inspected: &Inspected, text: &str, bits: Option<u64>) -> Result<Vec<Da
     let word = letters.letters(&scalars, bits);
     let mut digits = output(inspected, &word)?;
     if declared.as_ref().is_some_and(|declared| declared.folds_carry) {
-        fold(&mut digits, word.len(), letters.width);
+        fold_carry(&mut digits, word.len(), letters.width as usize);
     }
     let is_zero = |digit: &Datum| digit.parts().iter().all(|part| part.number() == Some(0));
     while digits.len() > 1 && digits.last().is_some_and(is_zero) {

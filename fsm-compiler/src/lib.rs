@@ -46,8 +46,8 @@ pub mod __private {
         build::Machine,
         datum::{Datum, show_letters},
         generate::{
-            Declared, Destination, Diagnostic, Inspected, Inspection, Progress, generate_to,
-            inspect, on_large_stack, write,
+            Declared, Destination, Diagnostic, Inspected, Inspection, Progress, fold_carry,
+            generate_to, inspect, on_large_stack, write,
         },
     };
 }

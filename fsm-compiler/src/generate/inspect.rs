@@ -5,6 +5,7 @@ use std::path::Path;
 use super::source::Source;
 use super::{Diagnostic, Error, Progress};
 use crate::build::Machine;
+use crate::datum::Datum;
 use crate::emit::notes;
 use crate::pipeline::PlannedMachine;
 use crate::plan::{Item, Plan};
@@ -45,6 +46,15 @@ pub struct Declared {
     pub scalar_bits: Option<usize>,
     /// Whether it has `#[fold_carry]`.
     pub folds_carry: bool,
+}
+
+/// What `#[fold_carry]` makes of a machine's output for so many `letters` of `width` bits.
+pub fn fold_carry(digits: &mut Vec<Datum>, letters: usize, width: usize) {
+    if let Some(top) = letters.checked_sub(1) {
+        let folded = digits.split_off(top);
+        let values = folded.iter().rev().filter_map(Datum::number::<i128>);
+        digits.push(Datum::int(values.fold(0, |sum, digit| (sum << width) + digit)));
+    }
 }
 
 fn kernels(plan: &Plan) -> Vec<String> {

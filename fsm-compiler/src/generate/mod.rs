@@ -10,7 +10,7 @@ mod verify;
 use std::path::{Path, PathBuf};
 
 pub use diagnostic::{Diagnostic, Error};
-pub use inspect::{Declared, Inspected, Inspection, inspect};
+pub use inspect::{Declared, Inspected, Inspection, fold_carry, inspect};
 pub use output::write;
 use source::Source;
 pub use source::on_large_stack;

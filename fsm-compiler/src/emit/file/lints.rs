@@ -15,9 +15,9 @@ fn has_any(code: &str, signs: &[&str]) -> bool {
 
 fn has_long_literal(code: &str) -> bool {
     let mut words = code.split(|c: char| !c.is_alphanumeric() && c != '_');
-    words.any(|word| {
-        word.starts_with(|c: char| c.is_ascii_digit()) && word.len() > 5 && !word.contains('_')
-    })
+    let has_long_group =
+        |number: &str| number.trim_start_matches("0x").split('_').any(|group| group.len() > 5);
+    words.any(|word| word.starts_with(|c: char| c.is_ascii_digit()) && has_long_group(word))
 }
 
 fn has_long_function(code: &str) -> bool {
@@ -93,6 +93,11 @@ const ALLOWANCES: &[Allowance] = &[
         lints: "clippy::needless_bitwise_bool",
         reason: "without branches, a block of letters is tested at once",
         is_needed: |code| has_any(code, &["is_special |="]),
+    },
+    Allowance {
+        lints: "clippy::verbose_bit_mask",
+        reason: "the mask is that of a state in the cursor",
+        is_needed: |code| code.contains("(cursor & "),
     },
     Allowance {
         lints: "clippy::type_complexity",

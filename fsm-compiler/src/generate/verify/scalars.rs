@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::Numbers;
 use super::tour::{Routes, trace};
 use crate::datum::Datum;
+use crate::generate::fold_carry;
 use crate::plan::{Recoding, SpelledMachine};
 
 /// In bytes: less than a limb, one limb, the usual size, and more than the kernels take in one round.
@@ -98,10 +99,8 @@ impl Scalars<'_> {
         let alphabet = self.spelled.machine.output_alphabet();
         let written = trace.written.iter().chain(ending);
         let mut digits: Vec<_> = written.map(|&letter| alphabet[letter].clone()).collect();
-        if self.recoding.fold.is_some() && !word.is_empty() {
-            let folded = digits.split_off(word.len() - 1);
-            let values = folded.iter().rev().filter_map(Datum::number::<i128>);
-            digits.push(Datum::int(values.fold(0, |sum, digit| (sum << width) + digit)));
+        if self.recoding.fold.is_some() {
+            fold_carry(&mut digits, word.len(), width);
         }
         digits
     }
