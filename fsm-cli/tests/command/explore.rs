@@ -37,7 +37,7 @@ fn run_reads_words_strings_and_scalars() {
         ("Till Event::Pay(2),Pay(1),Push", "[2, 1]"),
         ("Sparse -1,0", "accepted"),
         ("Shout 12a", "12A"),
-        ("Shout [0x30]", "[48]"),
+        ("Shout [0x30]", "[b'0']"),
         ("Radix 0xff", "[-1, 16]"),
         ("Radix 255 --bits 16", "[-1, 0, 1]"),
         ("Radix [15,15]", "[-1, 0, 1]"),
