@@ -318,7 +318,7 @@ impl Bytes {
             format!(
                 "// For each byte, the next field in each field of six bits. Field 63 is a refusal, and stays one.
                 static FIELDS: [u64; 256] = {};",
-                list(words.iter().map(|word| format!("{:#010x}_{:08x}", (word >> 32) as u32, *word as u32)))
+                list(words.iter().map(|&word| hexadecimal(word)))
             )
         };
         let shift = "(FIELDS[byte as usize] as i64).wrapping_shr(field as u32)";
@@ -373,7 +373,7 @@ impl Bytes {
             )
         });
         let (row, refusal) = match self.walk {
-            Walk::Packed(_) => ("($ & 63)", format!("$ & 63 == {REFUSED}")),
+            Walk::Packed(_) => ("$.rem_euclid(64)", format!("$ & 63 == {REFUSED}")),
             Walk::Dense(_) => ("$", format!("$ == {refused_row}")),
             Walk::Classed { .. } => ("$.1", format!("$.0 & 63 == {REFUSED}")),
         };
@@ -412,6 +412,14 @@ impl Bytes {
         });
         all
     }
+}
+
+/// The bits of a word, in groups of four digits.
+fn hexadecimal(word: i64) -> String {
+    format!(
+        "0x{}",
+        [48, 32, 16, 0].map(|shift| format!("{:04x}", (word >> shift) as u16)).join("_")
+    )
 }
 
 fn times(factor: usize, value: &str) -> String {

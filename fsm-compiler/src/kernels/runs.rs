@@ -109,7 +109,12 @@ impl Run {
         let tests = self.stops.iter().map(test).collect::<Vec<_>>().join(" | ");
         let tests = if self.stops.len() == 1 { &tests[1..tests.len() - 1] } else { &tests };
         let cast = if letter == code { String::new() } else { format!(" as {code}") };
-        let name = helpers.define(&format!("{stem}_stays_in_{}", self.state), |name| {
+        let verb = match self.effect {
+            Effect::Copied => "copies",
+            Effect::Dropped => "drops",
+            Effect::Ignored => "stays",
+        };
+        let name = helpers.define(&format!("{stem}_{verb}_in_{}", self.state), |name| {
             format!(
                 "/// Whether no letter of the block is special in state {}. It has no branch, so that the compiler
                 /// tests many letters at once.
