@@ -93,10 +93,11 @@ pub(super) fn headline(plan: &Plan) -> String {
 pub fn notes(plan: &Plan) -> Vec<String> {
     let mut notes = match &plan.recoding {
         Ok(recoding) => recoding.notes(),
-        Err(why @ NoRecoder::Partial { .. }) => {
+        // A machine that reads whole bytes is a codec, of which nobody expects those calls.
+        Err(why @ NoRecoder::Partial { .. }) if plan.spelled.built.inputs.letters.len() != 256 => {
             vec![format!("It has no `recode_*` calls, because `{why}`.")]
         }
-        Err(NoRecoder::Letters(_)) => Vec::new(),
+        Err(_) => Vec::new(),
     };
     let runs =
         plan.blocks.passed.iter().map(|run| format!("`{}`", plan.spelled.state_names[run.state]));
@@ -113,7 +114,7 @@ fn table(plan: &Plan) -> String {
     let row = |row: &summary::Row| {
         let (reads, next) = match &row.next {
             Some(next) => (code(&row.reads), code(next)),
-            None => ("the end".into(), "accepted".into()),
+            None => (code(&row.reads), "accepted".into()),
         };
         let written =
             row.writes.as_ref().filter(|_| writes).map(|word| format!("<td>{}</td>", code(word)));
@@ -146,10 +147,11 @@ pub(super) fn rustdoc(plan: &Plan, facts: &Facts) -> String {
             .then(|| format!("It writes {}.", code(&show_letters(&facts.digits)))),
     );
     points.extend(notes(plan));
-    points.push(format!(
-        "All its precomposed tables have {} bytes. A table that is not used is not linked.",
-        plan.table_bytes()
-    ));
+    points.extend(plan.blocks.bytes.iter().map(|bytes| {
+        format!("To read blocks of bytes, it has tables of {} bytes.", bytes.table_bytes)
+    }));
+    points
+        .extend((plan.table_bytes() > 0).then(|| "A table that is not used is not linked.".into()));
     let mut docs = format!("{}\n\n- {}\n", headline(plan), points.join("\n- "));
     if !facts.claims.is_empty() {
         docs += "\n# Proved\n\nThese claims were decided, for all inputs, when this crate was built.\n\n";

@@ -11,8 +11,8 @@ use super::{Picture, svg};
 use crate::graph::Graph;
 use crate::{Letter, Transducer};
 
-/// In pixels. A page of rustdoc shrinks a picture of this width to about three quarters.
-const WIDEST: f64 = 1300.0;
+/// In pixels. A page of rustdoc shrinks a picture of this width to about two thirds.
+const WIDEST: f64 = 1450.0;
 const TALLEST: f64 = 1300.0;
 /// More lines of labels than this are not read, so they are not even laid out.
 const MOST_LINES: usize = 150;
