@@ -137,7 +137,7 @@ impl Builder<'_> {
             WrittenStates::Values(own, values) if own == ty => Ok(values.clone()),
             WrittenStates::Values(own, _) => {
                 let (own, ty) = (self.program.show(own), self.program.show(ty));
-                Err(Error::new_spanned(at, format!("{subject} a `{own}`, which is not a `{ty}`")))
+                Err(Error::new_spanned(at, format!("the states have the type `{own}`, not `{ty}`")))
             }
             WrittenStates::ByName => {
                 Err(Error::new_spanned(at, "this needs a `table` or a `step` function"))

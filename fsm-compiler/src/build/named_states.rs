@@ -83,10 +83,11 @@ impl Builder<'_> {
             let is_unknown =
                 matches!(self.program.lower_type(self.scope, attribute)?.head, Head::Foreign(_));
             let is_imported = self.program.is_imported(self.scope, &path.path);
-            if let Some(name) =
-                path.path.get_ident().filter(|_| is_unknown && !is_imported && table.has_labels())
-            {
-                let unnamed = "for the macro to define this enum, each state must be just a name";
+            if let Some(name) = path.path.get_ident().filter(|_| {
+                is_unknown && !is_imported && (table.has_labels() || table.has_only_scalars())
+            }) {
+                let unnamed = "for the macro to define this enum, each state must be just a name; \
+                               otherwise give the states' own type";
                 let labels =
                     table.labels().ok_or_else(|| Error::new_spanned(attribute, unnamed))?;
                 let ty = speller.path(name.to_token_stream(), name.span())?;

@@ -1,7 +1,10 @@
 //! What a claim can ask of a machine. To add a claim, add an entry to [`QUERIES`]; the function of the
 //! same name in fsm-runtime decides it.
 
+use std::borrow::Cow;
+
 use fsm_runtime::analysis::{BigInt, BigRational};
+use fsm_runtime::formats::Notation;
 use fsm_runtime::{StateId, Verdict};
 use syn::{Error, Result};
 
@@ -68,10 +71,10 @@ pub const QUERIES: &[Query] = {
     }
     &[
         property("is_equivalent", Any, &[Machine], |ask| {
-            ask.verdict(ask.own().is_equivalent(ask.other()?))
+            ask.verdict(ask.own().is_equivalent(&*ask.other()?))
         }),
         property("is_subset", Any, &[Machine], |ask| {
-            ask.verdict(ask.own().is_subset(ask.other()?))
+            ask.verdict(ask.own().is_subset(&*ask.other()?))
         }),
         property("is_total", Any, &[], |ask| ask.verdict(ask.own().is_total())),
         property("accepts", Any, &[Input], accepts),
@@ -172,11 +175,15 @@ impl Ask {
         Error::new_spanned(&self.at, "fsm has misread this claim's arguments; please report it")
     }
 
-    fn other(&self) -> Result<&Machine> {
+    /// It writes bytes in the same notation as the subject, since a witness has both side by side.
+    fn other(&self) -> Result<Cow<'_, Machine>> {
         let [Argument::Machine(other), ..] = &self.arguments[..] else {
             return Err(self.misread());
         };
-        Ok(&other.machine)
+        Ok(match self.own().output_alphabet().first().map(Datum::notation) {
+            None | Some(Notation::Decimal) => Cow::Borrowed(&other.machine),
+            Some(notation) => Cow::Owned(other.machine.map(|letter| letter.in_notation(notation))),
+        })
     }
 
     fn letters(&self) -> Result<&[Datum]> {

@@ -63,6 +63,11 @@ impl TableStates {
         self.has_labels
     }
 
+    /// Whether every state is a number, a character or a `bool`.
+    pub fn has_only_scalars(&self) -> bool {
+        self.all.iter().all(|state| matches!(state, State::Scalar(_)))
+    }
+
     /// Each state as a value of `ty`. A name of the table's own is the variant that has this name.
     pub fn values(
         &self,
