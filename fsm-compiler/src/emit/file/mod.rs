@@ -74,7 +74,10 @@ fn structure(listing: &mut Listing, machine: &PlannedMachine) {
     doc += &format!("/// {}", docs::headline(plan));
     if !facts.claims.is_empty() {
         doc += " Proved for all inputs:";
-        doc.extend(facts.claims.iter().map(|claim| format!("\n/// - `{claim}`")));
+        doc.extend(facts.claims.iter().map(|claim| match claim.contains('`') {
+            true => format!("\n/// - `` {claim} ``"),
+            false => format!("\n/// - `{claim}`"),
+        }));
     }
     listing.code(&doc);
     for attr in attrs {
@@ -100,13 +103,16 @@ fn structure(listing: &mut Listing, machine: &PlannedMachine) {
 fn state_enum(machine: &PlannedMachine) -> Option<String> {
     let NamedStates { definition, .. } = machine.plan.spelled.built.named_states.as_ref()?;
     let (name, variants) = definition.as_ref()?;
+    let is_camel_case = |name: &String| name.starts_with(char::is_uppercase) && !name.contains('_');
+    let allow =
+        if variants.iter().all(is_camel_case) { "" } else { "#[allow(non_camel_case_types)]\n" };
     let variants: String = variants
         .iter()
         .map(|variant| format!("/// The state `{variant}`.\n{variant},\n"))
         .collect();
     Some(format!(
         "/// The states of [`{}`].
-        {}{KEEP_LAYOUT}{MAY_BE_UNUSED}#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        {}{KEEP_LAYOUT}{MAY_BE_UNUSED}{allow}#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         {}enum {name} {{
             {variants}}}",
         machine.definition.name,
