@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::machines::{END, ESC};
 
-pub const LEN: usize = 256 << 10;
+pub const LEN: usize = 1 << 20;
 
 /// Adds pieces until the input is long enough.
 fn pieces(mut add: impl FnMut(&mut Vec<u8>, &mut Rng)) -> Vec<u8> {

@@ -14,7 +14,7 @@ use fsm_benches::{Contender, report};
 
 use machines::{FromBase64, Slip, StripAnsi, ToBase64, Utf8};
 
-const ROUNDS: usize = 200;
+const ROUNDS: usize = 100;
 
 /// Writes to a buffer, and gives the number of bytes written.
 type Codec = fn(&[u8], &mut [u8]) -> Option<usize>;
@@ -125,7 +125,7 @@ fn validating(title: &str, input: &[u8]) {
 
 fn main() {
     println!(
-        "256 KiB of input, best of {ROUNDS} rounds; time a byte, and its ratio to the first row"
+        "1 MiB of input, best of {ROUNDS} rounds; time a byte, and its ratio to the first row"
     );
 
     let (peer, ours) = (("by hand", by_hand::slip as Codec), ways::<Slip>());

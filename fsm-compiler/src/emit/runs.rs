@@ -121,66 +121,76 @@ fn finish(plan: &Plan) -> String {
     }
 }
 
-/// With blocks, the letters go on one at a time only as far as the next block.
-fn letter_bound(has_blocks: bool) -> String {
+/// The most letters that are read one at a time between two tries of a block.
+const LONGEST_STRETCH: usize = 64 * BLOCK;
+
+/// A loop over the `input`, in which `letter` reads the one at `read`. `blocks` moves `read` on by whole
+/// blocks.
+fn read_all(blocks: Option<&str>, letter: &str) -> String {
+    let Some(blocks) = blocks else {
+        return format!(
+            "// Reads one letter at a time.\nwhile read < input.len() {{\n{letter}\n}}"
+        );
+    };
+    format!(
+        "let mut stretch = 0;
+        // Takes whole blocks for as long as that works, and then a stretch of letters one at a time.
+        while read < input.len() {{
+            let start = read;
+            {blocks}
+            // The longer no block was taken, the longer the stretch before the next try.
+            if read > start {{
+                stretch = SHORTEST_STRETCH;
+            }} else if stretch < LONGEST_STRETCH {{
+                stretch += SHORTEST_STRETCH;
+            }}
+            let end = read.saturating_add(stretch);
+            while read < end && read < input.len() {{
+                {letter}
+            }}
+        }}"
+    )
+}
+
+/// The constants that [`read_all`] needs with blocks.
+fn stretches(has_blocks: bool) -> String {
     match has_blocks {
         true => format!(
-            "let end = read.saturating_add({BLOCK});\nwhile read < end && read < input.len()"
+            "const SHORTEST_STRETCH: usize = {BLOCK};\nconst LONGEST_STRETCH: usize = {LONGEST_STRETCH};\n"
         ),
-        false => "while read < input.len()".into(),
+        false => String::new(),
     }
 }
 
 fn accepts(has_blocks: bool) -> String {
-    let mut letters = format!(
-        "{} {{
-            if machine.step(input[read]).is_err() {{
-                return false;
-            }}
-            read += 1;
-        }}",
-        letter_bound(has_blocks)
-    );
-    if has_blocks {
-        letters = format!(
-            "// Whole blocks for as long as that works, and then one block's letters one at a time.
-            while read < input.len() {{
-                read += machine.skip_blocks(input.split_at(read).1);
-                {letters}
-            }}"
-        );
-    }
-    format!("let (mut machine, mut read) = (Self::new(), 0);\n{letters}\nmachine.finish().is_ok()")
+    let blocks = "read += machine.skip_blocks(input.split_at(read).1);";
+    let letter = "if machine.step(input[read]).is_err() {\nreturn false;\n}\nread += 1;";
+    format!(
+        "{}let (mut machine, mut read) = (Self::new(), 0);\n{}\nmachine.finish().is_ok()",
+        stretches(has_blocks),
+        read_all(has_blocks.then_some(blocks), letter)
+    )
 }
 
 fn feed(has_blocks: bool, helpers: &mut Helpers) -> String {
-    let mut letters = format!(
-        "{} {{
-            let mut next = *self;
-            let Ok(word) = next.step(input[read]) else {{ return Fed::new(read, written, Stop::Refused) }};
-            if word.len() > output.len().saturating_sub(written) {{
-                return Fed::new(read, written, Stop::OutputFull);
-            }}
-            kernels::{}(output, written, word);
-            (*self, read, written) = (next, read + 1, written + word.len());
-        }}",
-        letter_bound(has_blocks),
+    let blocks = "if let Some((_, free)) = output.split_at_mut_checked(written) {
+            let fed = self.feed_blocks(input.split_at(read).1, free);
+            (read, written) = (read + fed.0, written + fed.1);
+        }";
+    let letter = format!(
+        "let mut next = *self;
+        let Ok(word) = next.step(input[read]) else {{ return Fed::new(read, written, Stop::Refused) }};
+        if word.len() > output.len().saturating_sub(written) {{
+            return Fed::new(read, written, Stop::OutputFull);
+        }}
+        kernels::{}(output, written, word);
+        (*self, read, written) = (next, read + 1, written + word.len());",
         helpers.need(&PUT, "")
     );
-    if has_blocks {
-        letters = format!(
-            "// Whole blocks for as long as that works, and then one block's letters one at a time.
-            while read < input.len() {{
-                if let Some((_, free)) = output.split_at_mut_checked(written) {{
-                    let fed = self.feed_blocks(input.split_at(read).1, free);
-                    (read, written) = (read + fed.0, written + fed.1);
-                }}
-                {letters}
-            }}"
-        );
-    }
     format!(
-        "let (mut read, mut written): (usize, usize) = (0, 0);\n{letters}\nFed::new(read, written, Stop::InputEnded)"
+        "{}let (mut read, mut written): (usize, usize) = (0, 0);\n{}\nFed::new(read, written, Stop::InputEnded)",
+        stretches(has_blocks),
+        read_all(has_blocks.then_some(blocks), &letter)
     )
 }
 
