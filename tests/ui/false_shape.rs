@@ -21,7 +21,7 @@ fsm::transducer! {
     assert!(Phone.is_complete());
     assert!(Phone.is_finite());
     assert!(Phone.is_empty());
-    assert!(any_word([Dial, Answer]).concat(word([Dial])).remove_epsilon().is_deterministic());
+    assert!(word([Dial]).concat(word([Answer]).star()).concat(word([Answer])).remove_epsilon().is_deterministic());
 
     const fn count(so_far: u8, bit: u8) -> u8 { if so_far < 2 { so_far + bit } else { 2 } }
     machine Few<u8> { input: 0..=1, initial: 0, accept: [0, 1], step: count }
