@@ -282,7 +282,9 @@ pub fn machine(
             __fsm_to != #no_target && #same_state
         }
         const fn __fsm_agrees(__fsm_case: #usize) -> #bool {
-            let (__fsm_from, __fsm_place) = (#pair / #letters, #pair % #letters);
+            // With a single letter, clippy would refuse a `%` here.
+            let __fsm_from = #pair / #letters;
+            let __fsm_place = #pair - __fsm_from * #letters;
             let __fsm_letter: #input = #letter;
             let __fsm_to = __FSM_TARGETS[__fsm_case] as #usize;
             let __fsm_merged = __FSM_MERGED[__fsm_from];
