@@ -275,6 +275,10 @@ impl Bytes {
         let (numbered, states) = (machine.numbered, machine.numbered.moves.len());
         let letters =
             letters_by_byte(machine).filter(|_| self.spacing > 0).ok_or(WrongStep { state: 0 })?;
+        // Even an entry that no step leads to is printed.
+        if self.written.iter().any(|&word| word >= numbered.words.len()) {
+            return Err(WrongStep { state: 0 });
+        }
         // A dense walk knows a byte only by its column, so one byte outside the alphabet speaks for others.
         let is_dense = matches!(self.walk, Walk::Dense(_));
         let kinds = (0..256).map(|byte| {
