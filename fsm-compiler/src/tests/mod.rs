@@ -1,6 +1,6 @@
 //! Tests that need the expansion as text. The others use the macro as a program does.
 
-#[path = "../../tests/support/scratch.rs"]
+#[path = "../../../tests/support/scratch.rs"]
 pub mod scratch;
 
 use fastrand::Rng;
@@ -60,11 +60,11 @@ fn a_wrong_entry_fails_the_build() {
 /// The blocks of the test programs.
 fn corpus() -> Vec<TokenStream> {
     let sources = [
-        include_str!("../../tests/acceptance/machines.rs"),
-        include_str!("../../tests/acceptance/proofs.rs"),
-        include_str!("../../tests/macros/tables.rs"),
-        include_str!("../../tests/macros/functions.rs"),
-        include_str!("../../tests/macros/expressions.rs"),
+        include_str!("../../../tests/acceptance/machines.rs"),
+        include_str!("../../../tests/acceptance/proofs.rs"),
+        include_str!("../../../tests/macros/tables.rs"),
+        include_str!("../../../tests/macros/functions.rs"),
+        include_str!("../../../tests/macros/expressions.rs"),
     ];
     let blocks = |source: &str| {
         let items = syn::parse_file(source).unwrap().items.into_iter();
