@@ -110,7 +110,7 @@ const fn repeat(field: u64, spacing: usize) -> u64 {
 }",
 };
 
-/// The text of the addition, around that which turns `sum` into `fields`.
+/// The text of the addition, for letters that the function `$split` takes apart.
 macro_rules! wide_addition {
     ($name:literal, $limbs:literal, $split:literal) => {
         concat!(
@@ -118,28 +118,31 @@ macro_rules! wide_addition {
 /// Adds `addend` to every letter of `BITS` bits in one wide addition, and writes each letter of the
 /// sum plus `offset`. Gives the carry out of the last letter.
 #[inline(always)]
-pub(super) const fn ", $name, "<const BITS: usize>(
+pub(super) const fn ",
+            $name,
+            "<const BITS: usize>(
     scalar: Scalar<'_>, bits: usize, addend: u64, offset: $D, mut carry: u64, digits: &mut [$D],
 ) -> u64 {
     let (letters, mut done) = (bits.div_ceil(BITS), 0);
     // Each round takes 64 letters, which fill `BITS` limbs.
     while done < letters {
-        let (mut sum, mut at) = ([0; ", $limbs, "], 0);
+        let (mut sums, mut at) = ([[0; 8]; ",
+            $limbs,
+            "], 0);
         while at < BITS {
             let (index, cut) = (done / 64 * BITS + at, 64 * at % BITS);
             let pattern = (addend >> cut) | (repeat(addend, BITS) << (BITS - cut));
             // Ones above the last letter pass its carry on to the top.
             let (left, right) = (limb(scalar, bits, index), pattern | !low_bits(letters * BITS, index));
-            sum[at] = left.wrapping_add(right).wrapping_add(carry);
+            let sum = left.wrapping_add(right).wrapping_add(carry);
             // Not a comparison, which some targets make with a branch.
-            carry = ((left & right) | ((left | right) & !sum[at])) >> 63;
-            at += 1;
+            carry = ((left & right) | ((left | right) & !sum)) >> 63;
+            (sums[at], at) = (sum.to_le_bytes(), at + 1);
         }
-        let (fields, mut at) = (", $split, "::<BITS>(&sum), 0);
-        while at < 64 && done + at < letters && done + at < digits.len() {
-            digits[done + at] = (fields[at] as $D).wrapping_add(offset);
-            at += 1;
-        }
+        let block = ",
+            $split,
+            "::<BITS>(&sums, offset);
+        put(digits, done, block.split_at(if letters - done < 64 { letters - done } else { 64 }).0);
         done += 64;
     }
     carry
@@ -150,23 +153,33 @@ pub(super) const fn ", $name, "<const BITS: usize>(
 
 const ADD: Helper = Helper {
     name: "add_to_letters_$D",
-    needs: &[&SPLIT, &REPEAT, &LIMB, &LOW_BITS],
-    text: wide_addition!("add_to_letters_$D", "9", "split"),
+    needs: &[&SPLIT, &REPEAT, &LIMB, &LOW_BITS, &PUT],
+    text: wide_addition!("add_to_letters_$D", "9", "split_$D"),
+};
+
+const SUM_AT: Helper = Helper {
+    name: "sum_at",
+    needs: &[],
+    text: "
+/// The 64 bits from `position` up of some little-endian limbs.
+#[inline(always)]
+const fn sum_at(limbs: &[[u8; 8]], position: usize) -> u64 {
+    let (low, high) = (u64::from_le_bytes(limbs[position / 64]), u64::from_le_bytes(limbs[position / 64 + 1]));
+    (low >> (position % 64)) | (high << 1 << (63 - position % 64))
+}",
 };
 
 const SPLIT: Helper = Helper {
-    name: "split",
-    needs: &[&REPEAT, &PUT],
+    name: "split_$D",
+    needs: &[&SUM_AT, &REPEAT, &PUT],
     text: "
-/// The first 64 fields of `BITS` bits, each in a byte of its own.
+/// The first 64 fields of `BITS` bits, each plus `offset`.
 #[inline(always)]
-const fn split<const BITS: usize>(limbs: &[u64; 9]) -> [u8; 64] {
+const fn split_$D<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: $D) -> [$D; 64] {
     let (mut fields, mut at) = ([0; 64], 0);
+    // Eight fields move apart in three rounds, the upper half of each group at a time.
     while at < 64 {
-        let (index, shift) = (at * BITS / 64, at * BITS % 64);
-        let mut eight = (limbs[index] >> shift) | (limbs[index + 1] << 1 << (63 - shift));
-        // Eight fields move apart in three rounds, the upper half of each group at a time.
-        let mut half = 4;
+        let (mut eight, mut half) = (sum_at(limbs, at * BITS), 4);
         while half > 0 {
             let mask = repeat((1 << (half * BITS)) - 1, 16 * half);
             eight = (eight & mask) | (((eight >> (half * BITS)) & mask) << (8 * half));
@@ -175,31 +188,38 @@ const fn split<const BITS: usize>(limbs: &[u64; 9]) -> [u8; 64] {
         put(&mut fields, at, &eight.to_le_bytes());
         at += 8;
     }
-    fields
+    let (bytes, mut digits, mut at) = (limbs.as_flattened(), [0; 64], 0);
+    while at < 64 {
+        // The halves of a byte are quicker without those rounds, since the compiler makes vector code of this.
+        let two = if BITS == 4 { (bytes[at / 2] & 15, bytes[at / 2] >> 4) } else { (fields[at], fields[at + 1]) };
+        digits[at] = (two.0 as $D).wrapping_add(offset);
+        digits[at + 1] = (two.1 as $D).wrapping_add(offset);
+        at += 2;
+    }
+    digits
 }",
 };
 
 const ADD_WIDE: Helper = Helper {
     name: "add_to_wide_letters_$D",
-    needs: &[&SPLIT_WIDE, &REPEAT, &LIMB, &LOW_BITS],
-    text: wide_addition!("add_to_wide_letters_$D", "17", "split_wide"),
+    needs: &[&SPLIT_WIDE, &REPEAT, &LIMB, &LOW_BITS, &PUT],
+    text: wide_addition!("add_to_wide_letters_$D", "17", "split_wide_$D"),
 };
 
 const SPLIT_WIDE: Helper = Helper {
-    name: "split_wide",
-    needs: &[],
+    name: "split_wide_$D",
+    needs: &[&SUM_AT],
     text: "
-/// The first 64 fields of `BITS` bits.
+/// The first 64 fields of `BITS` bits, each plus `offset`.
 #[inline(always)]
-const fn split_wide<const BITS: usize>(limbs: &[u64; 17]) -> [u16; 64] {
-    let (mut fields, mut at) = ([0; 64], 0);
+const fn split_wide_$D<const BITS: usize>(limbs: &[[u8; 8]; 17], offset: $D) -> [$D; 64] {
+    let (mut digits, mut at) = ([0; 64], 0);
     while at < 64 {
-        let (index, shift) = (at * BITS / 64, at * BITS % 64);
-        let field = (limbs[index] >> shift) | (limbs[index + 1] << 1 << (63 - shift));
-        fields[at] = (field & ((1 << BITS) - 1)) as u16;
+        let field = sum_at(limbs, at * BITS) & ((1 << BITS) - 1);
+        digits[at] = (field as $D).wrapping_add(offset);
         at += 1;
     }
-    fields
+    digits
 }",
 };
 
