@@ -24,6 +24,8 @@ pub struct Lengths {
 
 /// `(size - shift).div_ceil(divisor) * factor + plus`, where the difference stops at zero.
 struct Formula {
+    /// A size below this one is its own length.
+    unchanged_below: usize,
     exceptions: Vec<(usize, u64)>,
     shift: usize,
     divisor: usize,
@@ -123,8 +125,15 @@ impl Lengths {
         let gain = self.at(settled + period) - self.at(settled);
         let common = gcd(gain as usize, period);
         let (factor, divisor) = (gain / common as u64, period / common);
-        let with_shift = |shift| {
-            let mut formula = Formula { exceptions: Vec::new(), shift, divisor, factor, plus: 0 };
+        let fitted = |(unchanged_below, shift)| {
+            let mut formula = Formula {
+                unchanged_below,
+                exceptions: Vec::new(),
+                shift,
+                divisor,
+                factor,
+                plus: 0,
+            };
             let far = settled + period;
             formula.plus = self.at(far) as i64 - formula.at(far) as i64;
             let differs = |&size: &usize| formula.at(size) != self.at(size);
@@ -135,7 +144,13 @@ impl Lengths {
             formula.exceptions = exceptions.into_iter().map(|size| (size, self.at(size))).collect();
             fits.then_some(formula)
         };
-        (0..divisor).filter_map(with_shift).min_by_key(|formula| formula.exceptions.len())
+        let unchanged = (0..settled).take_while(|&size| self.at(size) == size as u64).count();
+        let guesses = [0, unchanged]
+            .into_iter()
+            .flat_map(|below| (0..divisor).map(move |shift| (below, shift)));
+        guesses.filter_map(fitted).min_by_key(|formula| {
+            formula.exceptions.len() + usize::from(formula.unchanged_below > 0)
+        })
     }
 }
 
@@ -150,6 +165,9 @@ pub fn lcm(left: usize, right: usize) -> usize {
 
 impl Formula {
     fn at(&self, size: usize) -> u64 {
+        if size < self.unchanged_below {
+            return size as u64;
+        }
         if let Some(&(_, value)) = self.exceptions.iter().find(|&&(known, _)| known == size) {
             return value;
         }
@@ -169,8 +187,9 @@ impl Formula {
         let steps: String =
             steps.into_iter().filter_map(|(applies, step)| applies.then_some(step)).collect();
         let value = if factor == 0 { plus.max(0).to_string() } else { format!("{size}{steps}") };
-        match &self.exceptions[..] {
-            [] if factor == 0 => format!("let _ = {size};\n{value}"),
+        let is_fixed = factor == 0 && self.unchanged_below == 0;
+        let later = match &self.exceptions[..] {
+            [] if is_fixed => format!("let _ = {size};\n{value}"),
             [] => value,
             [(known, other)] => format!("if {size} == {known} {{ {other} }} else {{ {value} }}"),
             several => {
@@ -178,6 +197,13 @@ impl Formula {
                     several.iter().map(|(known, other)| format!("{known} => {other}, ")).collect();
                 format!("match {size} {{ {arms}_ => {value} }}")
             }
+        };
+        match self.unchanged_below {
+            0 => later,
+            below if later.starts_with("if ") => {
+                format!("if {size} < {below} {{ {size} }} else {later}")
+            }
+            below => format!("if {size} < {below} {{ {size} }} else {{ {later} }}"),
         }
     }
 }
@@ -222,10 +248,10 @@ impl Length {
             Printed::Formula(Formula { divisor: 0, .. }) => return false,
             Printed::Formula(formula) => formula,
         };
-        let Formula { exceptions, shift, divisor, plus, .. } = formula;
+        let Formula { unchanged_below, exceptions, shift, divisor, plus, .. } = formula;
         let past_exceptions = exceptions.iter().map(|(size, _)| size + 1).max().unwrap_or(0);
         let past_saturation = divisor.saturating_mul(plus.unsigned_abs() as usize);
-        let settled = past_saturation.saturating_add(past_exceptions + shift);
+        let settled = past_saturation.saturating_add(unchanged_below + past_exceptions + shift);
         let horizon = settled
             .max(self.truth.settled())
             .saturating_add(2 * lcm(*divisor, self.truth.period()));
@@ -259,8 +285,15 @@ impl Length {
     pub fn entries(&mut self) -> Vec<&mut dyn super::tampering::Entry> {
         use super::tampering::entries;
         match &mut self.printed {
-            Printed::Formula(Formula { exceptions, shift, divisor, factor, plus }) => {
-                entries![*exceptions, *shift, *divisor, *factor, *plus]
+            Printed::Formula(Formula {
+                unchanged_below,
+                exceptions,
+                shift,
+                divisor,
+                factor,
+                plus,
+            }) => {
+                entries![*unchanged_below, *exceptions, *shift, *divisor, *factor, *plus]
             }
             Printed::Listed(Lengths { empty, by_top }) => {
                 let listed =
