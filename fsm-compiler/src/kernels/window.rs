@@ -25,7 +25,8 @@ struct Window {
     /// The letters read and the digits written in one step, and the letters after them that it looks at.
     stride: usize,
     ahead: usize,
-    /// For the bits of one step, the next class in the field of each class.
+    /// For those bits of a window that its step reads, the next class in the field of each class. The
+    /// last index is their mask.
     next: Vec<u64>,
     /// Each class has `FIELD * spacing` entries, of which the first are for its windows. An entry is
     /// filled up with zeros.
@@ -131,8 +132,13 @@ struct Dimensions {
 }
 
 fn cycles(recoder: &Recoder, stride: usize, table_bytes: usize) -> Cycles {
-    Cycles(30 + (2 + 2 * recoder.rows) * recoder.typical_letters() / stride)
-        .with_tables(table_bytes)
+    Cycles(30 + (3 + recoder.rows) * recoder.typical_letters() / stride).with_tables(table_bytes)
+}
+
+/// The bits of a window that its step reads.
+fn step_mask(recoder: &Recoder, stride: usize, ahead: usize) -> usize {
+    let row_bits = (stride + ahead) * recoder.letter_bits;
+    (0..stride).map(|at| recoder.in_index(recoder.letters - 1, row_bits, at)).sum()
 }
 
 /// The fastest dimensions within the bounds.
@@ -149,8 +155,8 @@ fn dimensions(
         strides.flat_map(|stride| [(stride, stride.next_power_of_two()), (stride, stride)]);
     let all = shapes.map(|(stride, width)| {
         let spacing = (1usize << ((stride + ahead) * bits)).div_ceil(FIELD);
-        let table_bytes =
-            (8 << (stride * bits)) + classes * FIELD * spacing * width * recoder.digit_size();
+        let next_bytes = 8 * (step_mask(recoder, stride, ahead) + 1);
+        let table_bytes = next_bytes + classes * FIELD * spacing * width * recoder.digit_size();
         Dimensions { stride, width, spacing, table_bytes }
     });
     let cost = |shape: &Dimensions| cycles(recoder, shape.stride, shape.table_bytes);
@@ -179,8 +185,8 @@ pub(super) fn recognise(recoder: &Recoder, bounds: Bounds) -> Option<Plan> {
         )
     };
     let mut plan = Window { stride, ahead, next: Vec::new(), digits: Vec::new(), spacing };
-    for chunk in 0..recoder.letters.pow(stride as u32) {
-        let letters = letters_of(chunk, stride);
+    for window in 0..=step_mask(recoder, stride, ahead) {
+        let letters = &letters_of(window, stride + ahead)[..stride];
         let after =
             |state| letters.iter().fold(state, |state, &letter| recoder.step(state, letter).0);
         let field = |(class, &state)| ((classes[after(state)] * FIELD) as u64) << (class * FIELD);
@@ -227,22 +233,17 @@ impl Meaning for Window {
         if *count as usize != span {
             return Ok(());
         }
-        let index = |count: usize| {
-            let letter = |at: usize| (*waiting >> (at * bits)) as usize & (recoder.letters - 1);
-            match recoder.rows {
-                1 => *waiting as usize & ((1 << (count * bits)) - 1),
-                _ => (0..count)
-                    .map(|at| recoder.in_index(letter(at), count * recoder.letter_bits, at))
-                    .sum(),
-            }
-        };
-        let entry = self.digits.get(*class as usize * self.spacing + index(span)).ok_or(Fault)?;
+        let letter = |at: usize| (*waiting >> (at * bits)) as usize & (recoder.letters - 1);
+        let placed = |at: usize| recoder.in_index(letter(at), span * recoder.letter_bits, at);
+        let window =
+            if recoder.rows == 1 { *waiting as usize } else { (0..span).map(placed).sum() };
+        let entry = self.digits.get(*class as usize * self.spacing + window).ok_or(Fault)?;
         let (written, filling) = entry.split_at_checked(self.stride).ok_or(Fault)?;
         if filling.iter().any(|digit| digit.0 != 0) {
             return Err(Fault);
         }
         digits.extend_from_slice(written);
-        *class = self.next.get(index(self.stride)).ok_or(Fault)? >> *class & 63;
+        *class = self.next[window & (self.next.len() - 1)] >> *class & 63;
         *waiting >>= self.stride * bits;
         *count -= self.stride as u64;
         Ok(())
@@ -281,40 +282,42 @@ impl Kernel for Window {
             .each_scalar()
             .into_iter()
             .map(|scalar| format!("bits_at({scalar}, bits, {position})"));
-        let shifted = Vec::from_iter((0..rows).map(|row| format!("(ahead[{row}] >> shift)")));
+        let ahead = Vec::from_iter((0..rows).map(|row| format!("ahead[{row}]")));
+        let shifted = list(ahead.iter().map(|bits| format!("{bits} >> {step_bits}")));
         let (ty, width) = (printer.recoder.digit_type(), self.digits[0].len());
         let step = format!(
-            "let entry = (class & 63) as usize * {spacing} + {};
-            // The proof has shown that this never happens. The test only spares the code a panic.
-            if entry >= {entries} {{
-                return;
-            }}
-            put_block(digits, place, &DIGITS[entry]);
-            class = NEXT[{}].wrapping_shr(class as u32);
-            (place, shift) = (place + {stride}, shift + {step_bits});",
-            Printer::index(&shifted, window_bits),
-            Printer::index(&shifted, step_bits),
+            "let window = {};
+            let entry = (class & 63) as usize * {spacing} + window;
+            // The proof has shown that the entry is always there. The test only spares the code a panic.
+            put_block(rest, at, &DIGITS[if entry < {entries} {{ entry }} else {{ 0 }}]);
+            class = NEXT[window & {:#x}].wrapping_shr(class as u32);
+            (ahead, at) = ({shifted}, at + {stride});",
+            Printer::index(&ahead, window_bits),
+            self.next.len() - 1,
         );
-        let (reads, block_bits) = (list(reads), served * step_bits);
+        let (reads, block) = (list(reads), served * stride);
         let body = format!(
             "// The digits for each class of states and each window of {window_bits} bits, filled up with zeros.
             static DIGITS: [[{ty}; {width}]; {entries}] = {};
             // For the bits of a step, the next class. A class is the position of its own field of six bits.
             static NEXT: [u64; {}] = {};
-            let (mut class, mut place): (u64, usize) = (0, 0);
+            let (mut class, mut place, mut rest) = (0_u64, 0, digits);
             // While all their digits fit, one read of 64 bits serves {served} steps.
-            while digits.len() - place >= {} {{
-                let (ahead, mut shift) = ({reads}, 0);
-                while shift < {block_bits} {{
+            while rest.len() >= {} {{
+                let (mut ahead, mut at) = ({reads}, 0);
+                while at < {block} {{
                     {step}
                 }}
+                (place, rest) = (place + {block}, rest.split_at_mut({block}).1);
             }}
             // The steps that are left.
-            while place < digits.len() {{
-                let (ahead, mut shift) = ({reads}, 0);
-                while shift < {block_bits} && place < digits.len() {{
+            while !rest.is_empty() {{
+                let (mut ahead, mut at) = ({reads}, 0);
+                while at < {block} && at < rest.len() {{
                     {step}
                 }}
+                let Some((_, later)) = rest.split_at_mut_checked({block}) else {{ return }};
+                (place, rest) = (place + {block}, later);
             }}",
             list(self.digits.iter().map(|entry| printer.word(entry))),
             self.next.len(),
