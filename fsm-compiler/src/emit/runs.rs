@@ -1,5 +1,8 @@
 //! The methods that run a machine letter by letter, or show its states.
 
+use fsm_runtime::__private::Move;
+use proc_macro2::Literal;
+
 use super::signatures::{Names, doc, error};
 use crate::kernels::blocks::BLOCK;
 use crate::kernels::{Helper, Helpers, PUT, arms, list};
@@ -29,6 +32,18 @@ pub(super) const fn first_char(text: &[u8]) -> Option<(char, &[u8])> {
 }",
 };
 
+/// The numbers as byte strings: the highest byte of each, then the next byte of each, and so on.
+fn planes(numbers: &[usize]) -> String {
+    let bytes =
+        numbers.iter().max().and_then(|most| most.checked_ilog(256)).map_or(0, |top| top + 1);
+    let plane = |byte: u32| {
+        Literal::byte_string(&Vec::from_iter(
+            numbers.iter().map(|number| (number >> (8 * byte)) as u8),
+        ))
+    };
+    list((0..bytes).rev().map(plane))
+}
+
 fn table(plan: &Plan, names: &Names) -> String {
     let (machine, Names { input, output, .. }) = (plan.spelled.stepper(), names);
     let numbered = machine.numbered;
@@ -36,19 +51,9 @@ fn table(plan: &Plan, names: &Names) -> String {
         *end += row.len();
         Some(*end)
     });
-    // rustc reads a byte string many times faster than an array.
-    let mut edges = String::new();
-    for step in numbered.moves.iter().flatten() {
-        for byte in [step.letter, step.to, step.word]
-            .into_iter()
-            .flat_map(|number| (number as u32).to_le_bytes())
-        {
-            match byte {
-                0 => edges.push_str("\\0"),
-                _ => edges.push_str(&format!("\\x{byte:02x}")),
-            }
-        }
-    }
+    let of_edges = |part: fn(&Move) -> usize| {
+        planes(&Vec::from_iter(numbered.moves.iter().flatten().map(part)))
+    };
     let word_ends = numbered.words.iter().scan(0, |end, word| {
         *end += word.len();
         Some(*end)
@@ -61,7 +66,9 @@ fn table(plan: &Plan, names: &Names) -> String {
                 written: &{},
                 word_bounds: &{},
                 starts: &{},
-                edges: b\"{edges}\",
+                letters: &{},
+                targets: &{},
+                words: &{},
                 finals: &{},
                 names: &NAMES,
             }});
@@ -72,6 +79,9 @@ fn table(plan: &Plan, names: &Names) -> String {
         list(numbered.words.iter().flatten().map(|&letter| &machine.output_texts[letter])),
         list([0].into_iter().chain(word_ends)),
         list([0].into_iter().chain(ends)),
+        of_edges(|step| step.letter),
+        of_edges(|step| step.to),
+        of_edges(|step| step.word),
         list(numbered.finals.iter().map(|word| word.unwrap_or(u32::MAX as usize))),
     )
 }

@@ -21,46 +21,49 @@ pub struct Parts<I: 'static, O: 'static> {
     pub word_bounds: &'static [u32],
     /// State `s` has the edges from `starts[s]` up to `starts[s + 1]`.
     pub starts: &'static [u32],
-    /// Each edge is a letter, a target and a word, as little-endian `u32`s. They ascend by letter within a
-    /// state.
-    pub edges: &'static [u8],
+    /// Each edge's letter, target and word. The letters ascend within a state.
+    pub letters: Planes,
+    pub targets: Planes,
+    pub words: Planes,
     /// The word that each state writes at the end; no word's number if it is not final.
     pub finals: &'static [u32],
     pub names: &'static [&'static str],
 }
 
-/// The bytes of an edge.
-const EDGE: usize = 12;
+/// A list of numbers: first the highest byte of each, then the next byte of each, and so on. Small numbers
+/// take little room, and rustc reads a byte string many times faster than an array.
+type Planes = &'static [&'static [u8]];
+
+#[inline(always)]
+const fn number(mut planes: Planes, at: usize) -> usize {
+    let mut number = 0;
+    while let [plane, lower @ ..] = planes {
+        number = number << 8 | if at < plane.len() { plane[at] as usize } else { 0 };
+        planes = lower;
+    }
+    number
+}
 
 impl<I, O> Parts<I, O> {
     /// The letter, the target and the word of an edge.
-    pub(crate) const fn edge(&self, number: usize) -> Option<[usize; 3]> {
-        let Some((_, &[a, b, c, d, e, f, g, h, i, j, k, l, ..])) =
-            self.edges.split_at_checked(number * EDGE)
-        else {
-            return None;
-        };
-        // The replay of a large machine runs this in rustc's evaluator, where a call of `from_le_bytes`
-        // costs more than these shifts.
-        macro_rules! number {
-            ($a:ident $b:ident $c:ident $d:ident) => {
-                ($a as u32 | ($b as u32) << 8 | ($c as u32) << 16 | ($d as u32) << 24) as usize
-            };
-        }
-        Some([number!(a b c d), number!(e f g h), number!(i j k l)])
+    #[cfg(feature = "alloc")]
+    pub(crate) fn edge(&self, at: usize) -> [usize; 3] {
+        [self.letters, self.targets, self.words].map(|planes| number(planes, at))
     }
 
+    #[inline]
     pub(crate) const fn word(&self, number: usize) -> Option<&'static [O]> {
         let [_, ends @ ..] = self.word_bounds else { return None };
         if number >= ends.len() {
             return None;
         }
-        let Some((head, _)) = self.written.split_at_checked(ends[number] as usize) else {
-            return None;
-        };
-        let Some((_, word)) = head.split_at_checked(self.word_bounds[number] as usize) else {
-            return None;
-        };
+        let (start, end) = (self.word_bounds[number] as usize, ends[number] as usize);
+        // A replay runs this in rustc's evaluator, where splitting a slice is slow.
+        if start == end {
+            return Some(&[]);
+        }
+        let Some((head, _)) = self.written.split_at_checked(end) else { return None };
+        let Some((_, word)) = head.split_at_checked(start) else { return None };
         Some(word)
     }
 }
@@ -81,7 +84,7 @@ impl<I, O> Table<I, O> {
     /// The number of transitions.
     #[must_use]
     pub const fn transition_count(&self) -> usize {
-        self.parts.edges.len() / EDGE
+        if let [.., end] = self.parts.starts { *end as usize } else { 0 }
     }
 
     /// The letters that the machine reads, in alphabet order.
@@ -120,13 +123,18 @@ impl<I, O> Table<I, O> {
             return None;
         }
         let (mut low, mut high) = (starts[state] as usize, ends[state] as usize);
-        // In a full row, the letter's number is its position.
-        let mut probe = if low < high && letter < high - low { low + letter } else { low };
+        // No letter stands later in its row than in the alphabet, and in a full row it stands just there.
+        if low < high && letter < high - low {
+            high = low + letter + 1;
+        }
+        let mut probe = if high > 0 { high - 1 } else { 0 };
         while low < high {
-            let Some([found, next, word]) = self.parts.edge(probe) else { return None };
+            let found = number(self.parts.letters, probe);
             if found == letter {
-                let Some(word) = self.parts.word(word) else { return None };
-                return Some((next, word));
+                let Some(word) = self.parts.word(number(self.parts.words, probe)) else {
+                    return None;
+                };
+                return Some((number(self.parts.targets, probe), word));
             }
             if found < letter {
                 low = probe + 1

@@ -142,12 +142,11 @@ impl<I: Letter, O: Letter> Table<I, O> {
             .collect();
         for state in 0..self.state_count() {
             let row = self.parts.starts[state] as usize..self.parts.starts[state + 1] as usize;
-            let edges =
-                row.filter_map(|edge| self.parts.edge(edge)).map(|[letter, to, word]| Edge {
-                    input: graph.words.label(&[Sym::new(letter)]),
-                    output: labels[word],
-                    to: StateId::new(to),
-                });
+            let edges = row.map(|edge| self.parts.edge(edge)).map(|[letter, to, word]| Edge {
+                input: graph.words.label(&[Sym::new(letter)]),
+                output: labels[word],
+                to: StateId::new(to),
+            });
             let accept = labels.get(self.parts.finals[state] as usize).copied();
             let node = Node { edges: edges.collect(), accept };
             let id = graph.push(node);
