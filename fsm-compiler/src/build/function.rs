@@ -200,16 +200,16 @@ impl Builder<'_> {
         let result =
             if emission == Emission::Nothing { next.clone() } else { quote!((#next, #word)) };
         let (call, report) =
-            (quote!(#path(__fsm_copy(__fsm_from), __fsm_letter)), moves_to(&next, &word, emission));
+            (quote!(#path(__fsm_state, __fsm_letter)), moves_to(&next, &word, emission));
         // The type makes rustc read the function's signature as the macro did.
         let gives = self.program.type_tokens(&step.result, self.runtime);
         let code = if partial {
             quote! {
                 let __fsm_result: #gives = #call;
-                if let ::core::option::Option::Some(#result) = __fsm_result { return #report; }
+                if let ::core::option::Option::Some(#result) = __fsm_result { #report; }
             }
         } else {
-            quote!(let #result: #gives = #call; if true { return #report; })
+            quote!(let #result: #gives = #call; if true { #report; })
         };
         let (state_type, cases) = (ty.clone(), costs.into_iter().enumerate().collect());
         let source = Source {

@@ -46,10 +46,14 @@ pub fn calls(writer: &mut Writer, calls: &Calls) -> Result<Replay> {
         const fn __fsm_real(#argument: #takes) -> #gives {
             #code
         }
-        const fn __fsm_agrees(__fsm_case: #usize) -> #bool {
-            let (__fsm_given, __fsm_expected) = &__FSM_CASES[__fsm_case];
-            let __fsm_found = __fsm_real(#given);
-            #same
+        const fn __fsm_agree(mut __fsm_case: #usize, __fsm_end: #usize) -> #bool {
+            while __fsm_case < __fsm_end {
+                let (__fsm_given, __fsm_expected) = &__FSM_CASES[__fsm_case];
+                let __fsm_found = __fsm_real(#given);
+                let true = #same else { return false };
+                __fsm_case += 1;
+            }
+            true
         }
     };
     Ok(Replay {

@@ -28,7 +28,8 @@ pub struct Source {
     pub machine: Machine,
     pub state_type: Ty,
     pub states: Vec<fsm_interpreter::Value>,
-    /// Statements in `__fsm_copy(__fsm_from)` and `__fsm_letter` that return [`moves_to`], unless they refuse.
+    /// Statements in `__fsm_state` and `__fsm_letter` that reach a [`moves_to`], unless they refuse.
+    /// `__fsm_copy(__fsm_from)` gives the state again.
     pub code: TokenStream,
     /// Each case is a state times the number of letters plus a letter, and has its cost.
     pub cases: Vec<(usize, u64)>,
@@ -39,15 +40,17 @@ pub struct Source {
 
 /// The expression by which the source's code reports its next state and its output.
 pub fn moves_to(next: &TokenStream, word: &TokenStream, emission: Emission) -> TokenStream {
-    let (compare, word) = match emission {
-        Emission::Nothing => return quote!(__fsm_arrives(&#next, __fsm_to)),
-        Emission::Text => (quote!(__fsm_same_text), quote!(#word)),
-        Emission::Letter => (quote!(__fsm_same_word), quote!(&[#word])),
-        Emission::Array => (quote!(__fsm_same_word), quote!(&#word)),
-        Emission::Reference => (quote!(__fsm_same_word), quote!(#word)),
-        Emission::Optional | Emission::Word => (quote!(__fsm_same_word), quote!(#word.as_slice())),
+    let writes_the_same = match emission {
+        Emission::Nothing => quote!(true),
+        Emission::Text => quote!(__fsm_same_text(#word, __fsm_written)),
+        Emission::Letter => quote!(__fsm_same_letter(#word, __fsm_written)),
+        Emission::Array => quote!(__fsm_same_word(&#word, __fsm_written)),
+        Emission::Reference => quote!(__fsm_same_word(#word, __fsm_written)),
+        Emission::Optional | Emission::Word => {
+            quote!(__fsm_same_word(#word.as_slice(), __fsm_written))
+        }
     };
-    quote!(__fsm_arrives(&#next, __fsm_to) && (__fsm_is_lost || #compare(#word, __fsm_written)))
+    quote!(break '__fsm_source ::core::option::Option::Some((#next, #writes_the_same)))
 }
 
 /// The emitted state that each written one has become.
@@ -94,8 +97,13 @@ fn letter_at_place(writer: &mut Writer, letters: &[Datum], ty: &Ty) -> Result<[T
     let input = writer.ty(ty);
     if let (Head::Int(_), [_]) = (ty.head, &crate::datum::runs(letters)[..]) {
         if let Some(first) = letters[0].number::<i32>() {
-            let (first, i64) = (number(first), primitive("i64"));
-            return Ok([quote!(), quote!((__fsm_place as #i64 + #first) as #input)]);
+            let (is_first_zero, first, i64) = (first == 0, number(first), primitive("i64"));
+            let value = if is_first_zero {
+                quote!(__fsm_place)
+            } else {
+                quote!((__fsm_place as #i64 + #first))
+            };
+            return Ok([quote!(), quote!(#value as #input)]);
         }
     }
     let list = match ty.scalar() {
@@ -105,11 +113,12 @@ fn letter_at_place(writer: &mut Writer, letters: &[Datum], ty: &Ty) -> Result<[T
     Ok([quote!(const __FSM_LETTERS: &[#input] = &#list;), quote!(__FSM_LETTERS[__fsm_place])])
 }
 
-/// `__fsm_same_word`, and for characters `__fsm_same_text`.
+/// `__fsm_same_word`, `__fsm_same_letter`, and for characters `__fsm_same_text`.
 fn word_comparisons(writer: &mut Writer, output: &Ty) -> Result<TokenStream> {
     let [bool, str] = ["bool", "str"].map(primitive);
     let word = Head::Slice.of([output.clone()]);
     let same = writer.same(&word, &quote!((*__fsm_real)), &quote!((*__fsm_written)), 0)?;
+    let same_letter = writer.same(output, &quote!(__fsm_real), &quote!((*__fsm_only)), 0)?;
     let letter = writer.ty(output);
     let same_text = (output.head == Head::Char).then(|| {
         quote! {
@@ -134,6 +143,9 @@ fn word_comparisons(writer: &mut Writer, output: &Ty) -> Result<TokenStream> {
     Ok(quote! {
         const fn __fsm_same_word(__fsm_real: &[#letter], __fsm_written: &[#letter]) -> #bool {
             #same
+        }
+        const fn __fsm_same_letter(__fsm_real: #letter, __fsm_written: &[#letter]) -> #bool {
+            if let [__fsm_only] = __fsm_written { #same_letter } else { false }
         }
         #same_text
     })
@@ -213,11 +225,16 @@ pub fn machine(
     let (targets, no_target) = numbers("__FSM_TARGETS", &Vec::from_iter(cases.iter().map(target)));
     let (merged, lost) = numbers("__FSM_MERGED", &merged_states(&written, &Numbered::new(emitted)));
     let [usize, bool] = ["usize", "bool"].map(primitive);
-    let (chosen, pair) = if cases.len() == source.states.len() * letters {
-        (quote!(), quote!(__fsm_case))
+    // The state and the letter of a case, and how many cases from there on have the next letters.
+    let (chosen, pair, in_a_row) = if cases.len() == source.states.len() * letters {
+        (quote!(), quote!(__fsm_case), quote!(#letters - __fsm_place))
     } else {
         let chosen = array(cases.iter().map(|(case, _)| case));
-        (quote!(const __FSM_CHOSEN: &[#usize] = &#chosen;), quote!(__FSM_CHOSEN[__fsm_case]))
+        (
+            quote!(const __FSM_CHOSEN: &[#usize] = &#chosen;),
+            quote!(__FSM_CHOSEN[__fsm_case]),
+            quote!(1),
+        )
     };
 
     let states = match state_type.head {
@@ -227,9 +244,9 @@ pub fn machine(
             states.collect::<Result<Vec<_>>>().map(|states| quote!([#(#states),*]))?
         }
     };
-    let state = writer.copy(state_type, &quote!(__FSM_STATES[__fsm_from]), 0)?;
-    let expected = quote!(__FSM_STATES[__fsm_to]);
-    let same_state = writer.same(state_type, &quote!((*__fsm_next)), &expected, 0)?;
+    let state = writer.copy(state_type, &quote!(__fsm_states[__fsm_from]), 0)?;
+    let expected = quote!(__fsm_states[__fsm_to]);
+    let same_state = writer.same(state_type, &quote!(__fsm_next), &expected, 0)?;
     let [alphabet, letter] = letter_at_place(writer, alphabet, &types.input)?;
     let (output, comparisons) = match &types.output {
         Some(output) => {
@@ -276,38 +293,59 @@ pub fn machine(
         const __FSM_STATES: &[#state_type] = &#states;
         #alphabet #chosen #targets #merged #comparisons #ends
         const fn __fsm_copy(__fsm_from: #usize) -> #state_type {
+            let __fsm_states = __FSM_STATES;
             #state
         }
-        const fn __fsm_arrives(__fsm_next: &#state_type, __fsm_to: #usize) -> #bool {
-            __fsm_to != #no_target && #same_state
-        }
-        const fn __fsm_agrees(__fsm_case: #usize) -> #bool {
-            // With a single letter, clippy would refuse a `%` here.
-            let __fsm_from = #pair / #letters;
-            let __fsm_place = #pair - __fsm_from * #letters;
-            let __fsm_letter: #input = #letter;
-            let __fsm_to = __FSM_TARGETS[__fsm_case] as #usize;
-            let __fsm_merged = __FSM_MERGED[__fsm_from];
-            let mut __fsm_machine = __FsmMachine { state: __fsm_merged as _ };
-            // A step is lost if it starts or ends in a state that was trimmed.
-            let (mut __fsm_is_lost, mut __fsm_written): (#bool, &[#output]) = (true, &[]);
-            if __fsm_merged != #lost {
-                if __fsm_place == 0 && !__fsm_ends(__fsm_from, __fsm_machine) {
+        // rustc's evaluator pays for each call and each use of a constant, so the inner loop has few.
+        const fn __fsm_agree(mut __fsm_case: #usize, __fsm_end: #usize) -> #bool {
+            let (__fsm_states, __fsm_targets, __fsm_all_merged) = (__FSM_STATES, __FSM_TARGETS, __FSM_MERGED);
+            while __fsm_case < __fsm_end {
+                let (__fsm_from, mut __fsm_place) = (#pair / #letters, #pair % #letters);
+                let __fsm_merged = __fsm_all_merged[__fsm_from];
+                let __fsm_start = __FsmMachine { state: __fsm_merged as _ };
+                if __fsm_merged != #lost && __fsm_place == 0 && !__fsm_ends(__fsm_from, __fsm_start) {
                     return false;
                 }
-                let __fsm_kept = if __fsm_to == #no_target { #lost } else { __FSM_MERGED[__fsm_to] };
-                if let #ok(__fsm_word) = __fsm_machine.step(__fsm_letter) {
-                    (__fsm_is_lost, __fsm_written) = (false, __fsm_word);
+                let __fsm_row_end = __fsm_case + (#in_a_row);
+                let __fsm_stop = if __fsm_row_end < __fsm_end { __fsm_row_end } else { __fsm_end };
+                while __fsm_case < __fsm_stop {
+                    let __fsm_letter: #input = #letter;
+                    let __fsm_to = __fsm_targets[__fsm_case] as #usize;
+                    // A step is lost if it starts or ends in a state that was trimmed.
+                    let mut __fsm_is_lost = true;
+                    let mut __fsm_written: &[#output] = &[];
+                    if __fsm_merged != #lost {
+                        let mut __fsm_machine = __fsm_start;
+                        let __fsm_kept = if __fsm_to == #no_target { #lost } else { __fsm_all_merged[__fsm_to] };
+                        match __fsm_machine.step(__fsm_letter) {
+                            #ok(__fsm_word) if __fsm_kept != #lost && __fsm_machine.state as #usize == __fsm_kept as #usize => {
+                                __fsm_is_lost = false;
+                                __fsm_written = __fsm_word;
+                            }
+                            ::core::result::Result::Err(_) if __fsm_kept == #lost => {}
+                            _ => return false,
+                        }
+                        #check_table
+                    }
+                    let __fsm_state: #state_type = #state;
+                    let __fsm_moved: #option<(#state_type, #bool)> = '__fsm_source: {
+                        #code
+                        #option::None
+                    };
+                    let __fsm_agrees = match __fsm_moved {
+                        #option::Some((__fsm_next, __fsm_writes_the_same)) => {
+                            __fsm_to != #no_target && (__fsm_writes_the_same || __fsm_is_lost) && #same_state
+                        }
+                        #option::None => __fsm_to == #no_target,
+                    };
+                    if !__fsm_agrees {
+                        return false;
+                    }
+                    __fsm_case += 1;
+                    __fsm_place += 1;
                 }
-                if __fsm_is_lost != (__fsm_kept == #lost)
-                    || !__fsm_is_lost && __fsm_machine.state as #usize != __fsm_kept as #usize
-                {
-                    return false;
-                }
-                #check_table
             }
-            #code
-            __fsm_to == #no_target
+            true
         }
     };
     // The emitted `step` may try a pattern for each letter.

@@ -29,7 +29,7 @@ const OVERHEAD: u64 = 100;
 
 #[derive(Clone)]
 pub struct Replay {
-    /// Defines `const fn __fsm_agrees(case: usize) -> bool`.
+    /// Defines `const fn __fsm_agree(first: usize, end: usize) -> bool`, for a range of cases.
     items: TokenStream,
     /// For a machine: the items that check its `TABLE` as well, and those that stand in if it has none.
     table: Option<[TokenStream; 2]>,
@@ -50,12 +50,9 @@ impl Replay {
         quote! {
             #items
             #table
-            const fn __fsm_replay(mut __fsm_case: #usize, __fsm_end: #usize) {
-                while __fsm_case < __fsm_end {
-                    if !__fsm_agrees(__fsm_case) {
-                        #fail
-                    }
-                    __fsm_case += 1;
+            const fn __fsm_replay(__fsm_first: #usize, __fsm_end: #usize) {
+                if !__fsm_agree(__fsm_first, __fsm_end) {
+                    #fail
                 }
             }
         }

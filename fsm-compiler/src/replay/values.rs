@@ -139,6 +139,13 @@ impl<'p, 'r> Writer<'p, 'r> {
                 let test = all(self, &mut ty.args.iter(), [&a, &b])?;
                 quote!(({ let ((#(#a,)*), (#(#b,)*)) = (&#left, &#right); #test }))
             }
+            // rustc's evaluator compares these several times faster without a loop.
+            Head::Array if short_len(ty).is_some() => {
+                let len = short_len(ty).unwrap_or(0);
+                let [a, b] = names(len);
+                let test = all(self, &mut std::iter::repeat_n(&ty.args[0], len), [&a, &b])?;
+                quote!(({ let ([#(#a),*], [#(#b),*]) = (&#left, &#right); #test }))
+            }
             _ if ty.element().is_some() => {
                 let ([a, b], view) = (names(2), ty.is_word().then(|| quote!(.as_slice())));
                 let test = all(self, &mut ty.args.iter(), [&a[..1], &b[..1]])?;
@@ -209,5 +216,15 @@ impl<'p, 'r> Writer<'p, 'r> {
                 quote!(match &#place { #(#arms)* })
             }
         })
+    }
+}
+
+/// The length of a short array of integers, characters or `bool`s.
+fn short_len(ty: &Ty) -> Option<usize> {
+    match &ty.args[..] {
+        [element, Ty { head: Head::Const(len @ 0..=32), .. }] if element.scalar().is_some() => {
+            Some(*len as usize)
+        }
+        _ => None,
     }
 }

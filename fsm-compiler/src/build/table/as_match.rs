@@ -104,7 +104,7 @@ impl Builder<'_> {
             });
             let (letter, guard) = (quiet(&rule.row.key.elems[1]), rule.row.guard.iter().map(quiet));
             let report = moves_to(&quote!(__fsm_next), &quote!(__fsm_word), rule.reading.emission);
-            quote!((#from, #letter) #(if #guard)* => { let __fsm_next: #state = #to; #word return #report; })
+            quote!((#from, #letter) #(if #guard)* => { let __fsm_next: #state = #to; #word #report; })
         };
         let arms: Vec<_> = rules.iter().zip(&layout.sources).map(arm).collect();
         let matches = arms.chunks(ROWS_A_MATCH).map(|arms| {
