@@ -5,6 +5,7 @@ use std::process::Command;
 
 pub struct Scratch {
     pub folder: PathBuf,
+    is_optimised: bool,
 }
 
 impl Scratch {
@@ -25,7 +26,13 @@ impl Scratch {
         std::fs::write(folder.join("Cargo.toml"), manifest).unwrap();
         std::fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         std::fs::write(folder.join("src/main.rs"), main).unwrap();
-        Self { folder }
+        Self { folder, is_optimised: false }
+    }
+
+    /// Optimises the program itself. Its overflow checks stay.
+    #[allow(dead_code, reason = "not every test needs it")]
+    pub fn optimised(self) -> Self {
+        Self { is_optimised: true, ..self }
     }
 
     /// What the program printed, or else what cargo and the program complained about.
@@ -40,6 +47,12 @@ impl Scratch {
             "--message-format",
             "short",
         ]);
+        if self.is_optimised {
+            let name = self.folder.file_name().unwrap().to_str().unwrap();
+            for setting in ["opt-level=2", "debug=false", "incremental=false"] {
+                cargo.arg("--config").arg(format!("profile.dev.package.{name}.{setting}"));
+            }
+        }
         // Some tests look for the names of types in the binary, whatever the caller's own settings.
         cargo.env("CARGO_PROFILE_DEV_DEBUG", "true");
         let output = cargo.current_dir(&self.folder).output().unwrap();

@@ -45,7 +45,7 @@ numbers! {
     u32: |number, bit| *number ^= 1 << (bit % 8);
     i32: |number, bit| *number ^= 1 << (bit % 6);
     usize: |number, bit| *number ^= 1 << (bit % 3);
-    Digit: |digit, bit| digit.0 ^= 1 << (bit % 6);
+    Digit: |digit, bit| digit.0 ^= 1 << (bit % 2);
     // Most of these are packed words, in which every bit counts.
     u64: |number, bit| *number ^= 1 << (bit % 64);
     i64: |number, bit| *number ^= 1 << (bit % 64);

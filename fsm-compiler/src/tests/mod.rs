@@ -1,5 +1,8 @@
 //! Tests that need the expansion as text. The others use the macro as a program does.
 
+mod hygiene;
+mod loops;
+pub mod samples;
 #[path = "../../../tests/support/scratch.rs"]
 pub mod scratch;
 

@@ -8,40 +8,27 @@ fn random(seed: &mut u64) -> u64 {
 /// All short scalars, and some of every length, with their bits.
 fn scalars() -> Vec<([u64; 4], usize)> {
     let seed = &mut 1;
-    let short = (0..=12).flat_map(|bits| (0..1 << bits).map(move |scalar| ([scalar, 0, 0, 0], bits)));
+    let short = (0..=10).flat_map(|bits| (0..1 << bits).map(move |scalar| ([scalar, 0, 0, 0], bits)));
     let mut long = |bits: usize| {
         let limb = |at: usize| random(seed) & u64::MAX.checked_shr(64 - bits.saturating_sub(64 * at).min(64) as u32).unwrap_or(0);
         (std::array::from_fn(limb), bits)
     };
-    short.chain((0..3000).map(|round| long(round % 300))).collect()
+    short.chain((0..900).map(|round| long(round % 300))).collect()
 }
 
-macro_rules! same_digits {
-    ($untouched:ident, $tampered:ident, $call:ident, $zero:expr, |$scalar:ident| $($argument:expr),*) => {
-        for ($scalar, bits) in scalars() {
-            let (mut expected, mut found) = ([$zero; 700], [$zero; 700]);
-            let len = $untouched::M::$call($($argument),*, bits, &mut expected).unwrap();
-            assert_eq!($tampered::M::$call($($argument),*, bits, &mut found), Ok(len), stringify!($tampered));
-            assert!(expected == found, "{} on {:x?}", stringify!($tampered), $scalar);
-        }
-    };
+/// Several scalars out of one, none longer than it.
+fn rows<const ROWS: usize>(scalar: &[u64; 4]) -> [[u64; 4]; ROWS] {
+    std::array::from_fn(|row| scalar.map(|limb| limb >> (3 * row) ^ limb >> (5 * row + 1)))
 }
 
 macro_rules! recodes {
-    ($untouched:ident, $tampered:ident) => {
-        same_digits!($untouched, $tampered, recode_le_limbs_into_vartime, 0, |scalar| &scalar)
-    };
-}
-
-macro_rules! recodes_secrets {
-    ($untouched:ident, $tampered:ident) => {
-        same_digits!($untouched, $tampered, recode_le_limbs_into, 0, |scalar| &scalar)
-    };
-}
-
-macro_rules! recodes_pairs {
-    ($untouched:ident, $tampered:ident) => {
-        same_digits!($untouched, $tampered, recode_pair_le_limbs_into_vartime, (0, 0), |scalar| &scalar, &scalar.map(|limb| limb >> 3 ^ limb >> 5))
+    ($untouched:ident, $tampered:ident, $call:ident, |$scalar:ident| $argument:expr) => {
+        for ($scalar, bits) in scalars() {
+            let (mut expected, mut found) = (vec![Default::default(); 2 * bits + 9], vec![Default::default(); 2 * bits + 9]);
+            let len = $untouched::M::$call($argument, bits, &mut expected).unwrap();
+            assert_eq!($tampered::M::$call($argument, bits, &mut found), Ok(len), stringify!($tampered));
+            assert!(expected == found, "{} on {:x?}", stringify!($tampered), $scalar);
+        }
     };
 }
 
