@@ -12,3 +12,4 @@ mod kernels;
 mod limits;
 mod lost_rows;
 mod oracle;
+mod tables;
