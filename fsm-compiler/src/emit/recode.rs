@@ -1,12 +1,29 @@
 //! `recoded_len` and the `recode_*` calls, around the kernels' code.
 
+use std::collections::BTreeSet;
+
 use super::signatures::{Names, doc, error};
 use super::{Facts, Shared};
-use crate::datum::show_letters;
-use crate::kernels::{Body, Digit, FITS, Idle, PUT, Printer, Timing};
+use crate::datum::{Datum, show_letters};
+use crate::kernels::{Body, Digit, FITS, Fold, Idle, PUT, Printer, Timing};
 use crate::plan::{Call, Group, Item, Items, Recoding};
 
-const TOO_SHORT: &str = "the array needs `recoded_len(bits)` places";
+const TOO_SHORT: &str = "`N` is below `recoded_len`";
+
+/// A set of digits in a few words.
+fn describe(digits: &[Datum]) -> String {
+    let numbers: Option<BTreeSet<i32>> = digits.iter().map(Datum::number).collect();
+    let nonzero = Vec::from_iter(numbers.into_iter().flatten().filter(|&digit| digit != 0));
+    match nonzero[..] {
+        [least, _, .., most]
+            if least % 2 != 0 && nonzero.iter().copied().eq((least..=most).step_by(2)) =>
+        {
+            let zero = if digits.len() > nonzero.len() { "zero, or " } else { "" };
+            format!("{zero}odd and in `{least}..={most}`")
+        }
+        _ => format!("`{}`", show_letters(digits)),
+    }
+}
 
 /// The calls of one timing, and the kernel that they share.
 struct Calls<'a> {
@@ -159,12 +176,18 @@ impl Calls<'_> {
         let identity = match facts.identity {
             Some((1, base)) => format!("`{each} = sum(digits[i] * {base}^i)`"),
             Some((factor, base)) => format!("`{factor} * {each} = sum(digits[i] * {base}^i)`"),
+            None if recoder.letter_bits == 1 => "the machine's output for its bits".into(),
             None => format!("the machine's output for letters of {} bits", recoder.letter_bits),
         };
-        let top = fold
-            .as_ref()
-            .map(|fold| format!(", the top one in `{}..={}`", fold.range.0, fold.range.1));
-        let digits = format!("`{}`{}", show_letters(&facts.digits), top.unwrap_or_default());
+        let mut digits = describe(&facts.digits);
+        if fold.is_some() {
+            let (least, most) = Fold::range(recoder, recoder.letter_bits);
+            digits += &format!(", the top one in `{least}..={most}`");
+            if let Some(bits) = scalar_bits.filter(|bits| bits % recoder.letter_bits != 0) {
+                let (least, most) = Fold::range(recoder, bits % recoder.letter_bits);
+                digits += &format!(", and for {bits} bits in `{least}..={most}`");
+            }
+        }
         let length = match (call.into, scalar_bits) {
             (true, _) => {
                 "It gives `recoded_len(bits)`, and fills the rest of the buffer with zeros.".into()

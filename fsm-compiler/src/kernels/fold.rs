@@ -7,8 +7,6 @@ use super::{Mismatch, Recoder};
 /// would be shifted out of its type altogether has no entry.
 pub struct Fold {
     shifts: Vec<u32>,
-    /// The least and the greatest top digit.
-    pub range: (i128, i128),
 }
 
 /// The input that leads to a state, breadth first.
@@ -45,23 +43,29 @@ impl Fold {
         if !recoder.is_numeric() || !writes_one_each {
             return Err("`#[fold_carry]` is for a machine that recodes one scalar and writes one digit for each letter".into());
         }
-        let (ty, mut range) = (recoder.digit_types[0], (0, 0));
+        let ty = recoder.digit_types[0];
         for (state, letter) in last_steps(recoder) {
             let top = exact(recoder, state, letter);
-            let Some(top) = top.filter(|&top| ty.exact(ty.wrap(top)) == top.into()) else {
+            if top.is_none_or(|top| ty.exact(ty.wrap(top)) != top.into()) {
                 let input = [input_to(recoder, state), vec![letter]].concat();
                 let top = top.map_or("beyond 128 bits".into(), |top| top.to_string());
                 let ty = ty.name();
                 return Err(format!(
                     "for the input {input:?} the top digit would be {top}, which does not fit `{ty}`; declare wider digits, or leave out `#[fold_carry]`"
                 ));
-            };
-            range = (top.min(range.0), top.max(range.1));
+            }
         }
         let longest =
             (0..recoder.states).map(|state| recoder.finish(state).len()).max().unwrap_or(0);
         let shifts = (1..=longest).map(|place| (place * recoder.letter_bits) as u32);
-        Ok(Self { shifts: shifts.take_while(|&shift| shift < ty.bits).collect(), range })
+        Ok(Self { shifts: shifts.take_while(|&shift| shift < ty.bits).collect() })
+    }
+
+    /// The least and the greatest top digit, if the top letter has so many bits.
+    pub fn range(recoder: &Recoder, top_bits: usize) -> (i128, i128) {
+        let steps = last_steps(recoder).filter(|(_, letter)| letter >> top_bits == 0);
+        let tops = steps.filter_map(|(state, letter)| exact(recoder, state, letter));
+        tops.fold((0, 0), |(least, most), top| (top.min(least), top.max(most)))
     }
 
     /// `Ok` if the printed arithmetic gives the exact top digit after every state and letter.

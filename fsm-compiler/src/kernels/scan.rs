@@ -60,7 +60,8 @@ impl Meaning for Scan {
     ) -> Result<(), Fault> {
         let [row, phase, _] = memory;
         let entry = *row as usize | letters[0];
-        let len = *self.schedule.lens.get(*phase as usize).ok_or(Fault)?;
+        let Schedule { lens, repeat } = &self.schedule;
+        let len = *lens.get(*phase as usize).filter(|_| *repeat < lens.len()).ok_or(Fault)?;
         for at in 0..len.max(self.digits.len()) {
             let digit = self
                 .digits
@@ -75,8 +76,8 @@ impl Meaning for Scan {
             }
         }
         *row = *self.next.get(entry).ok_or(Fault)?;
-        let is_last = *phase as usize + 1 == self.schedule.lens.len();
-        *phase = if is_last { self.schedule.repeat as u64 } else { *phase + 1 };
+        let is_last = *phase as usize + 1 == lens.len();
+        *phase = if is_last { *repeat as u64 } else { *phase + 1 };
         Ok(())
     }
 

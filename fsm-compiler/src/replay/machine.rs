@@ -300,7 +300,9 @@ pub fn machine(
         const fn __fsm_agree(mut __fsm_case: #usize, __fsm_end: #usize) -> #bool {
             let (__fsm_states, __fsm_targets, __fsm_all_merged) = (__FSM_STATES, __FSM_TARGETS, __FSM_MERGED);
             while __fsm_case < __fsm_end {
-                let (__fsm_from, mut __fsm_place) = (#pair / #letters, #pair % #letters);
+                // With a single letter, clippy would refuse a `%` here.
+                let __fsm_from = #pair / #letters;
+                let mut __fsm_place = #pair - __fsm_from * #letters;
                 let __fsm_merged = __fsm_all_merged[__fsm_from];
                 let __fsm_start = __FsmMachine { state: __fsm_merged as _ };
                 if __fsm_merged != #lost && __fsm_place == 0 && !__fsm_ends(__fsm_from, __fsm_start) {

@@ -13,12 +13,14 @@ pub use super::{
 };
 
 /// A variable cannot have the name of a constant that is in scope, but it can have that of a function.
-/// So these hide any such constant of the user's from the generated code's variables.
+/// So these hide any such constant of the user's from the generated code's variables. A test in
+/// fsm-compiler fails if one is missing.
 macro_rules! variables {
     ($($name:ident)*) => { $(pub fn $name() {})* };
 }
 variables! {
-    addend ahead array at bits block carry cursor cycle digits end ending entry error fed first first_carry
-    formatter free head input last later len letter letters limbs machine mask next offset output read rest
-    room scalar scalars second stage staged start state stays stored text top unread word written
+    addend ahead array at before bits block carry cursor cycle digits end ending entry error fed first
+    first_carry formatter free goes_on half head input last later len letter letters limbs machine mask
+    next offset other_half output read rest room scalar scalars second stage staged start state stays
+    stored text top unread word written
 }
