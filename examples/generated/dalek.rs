@@ -9,15 +9,11 @@ pub(crate) struct Naf5;
 
 #[rustfmt::skip]
 #[allow(dead_code)]
-#[allow(clippy::type_complexity, reason = "types are written out")]
 impl Naf5 {
     /// One past the highest place at which a scalar of `bits` bits can have a digit other than zero.
     #[must_use]
     pub const fn recoded_len(bits: usize) -> usize {
-        const GROWTH: [(&[u64], &[(u64, u64)]); 1] = [(&[1, 2, 3, 4], &[(6, 1)])];
-        let Some(top) = bits.checked_sub(1) else { return 0 };
-        let (head, cycle) = GROWTH[0];
-        kernels::grown(head, cycle, top)
+        if bits < 5 { bits } else { bits.saturating_add(1) }
     }
 
     /// Recodes a scalar in little-endian bytes: `scalar = sum(digits[i] * 2^i)`.
@@ -42,15 +38,11 @@ pub(crate) struct Naf8;
 
 #[rustfmt::skip]
 #[allow(dead_code)]
-#[allow(clippy::type_complexity, reason = "types are written out")]
 impl Naf8 {
     /// One past the highest place at which a scalar of `bits` bits can have a digit other than zero.
     #[must_use]
     pub const fn recoded_len(bits: usize) -> usize {
-        const GROWTH: [(&[u64], &[(u64, u64)]); 1] = [(&[1, 2, 3, 4, 5, 6, 7], &[(9, 1)])];
-        let Some(top) = bits.checked_sub(1) else { return 0 };
-        let (head, cycle) = GROWTH[0];
-        kernels::grown(head, cycle, top)
+        if bits < 8 { bits } else { bits.saturating_add(1) }
     }
 
     /// Recodes a scalar in little-endian bytes: `scalar = sum(digits[i] * 2^i)`.
@@ -244,21 +236,6 @@ impl Radix256 {
 #[allow(clippy::inline_always, reason = "lengths and widths must fold to constants")]
 #[allow(clippy::type_complexity, reason = "types are written out")]
 mod kernels {
-    /// Entry `n` of a sequence that, after its `head`, takes turns among progressions, each of which has a
-    /// first value and a step. It stops at `usize::MAX`.
-    #[inline]
-    pub(super) const fn grown(head: &[u64], cycle: &[(u64, u64)], n: usize) -> usize {
-        let value = if n < head.len() {
-            head[n]
-        } else if let Some(turn) = (n - head.len()).checked_rem(cycle.len()) {
-            let (first, step) = cycle[turn];
-            first.saturating_add(step.saturating_mul(((n - head.len()) / cycle.len()) as u64))
-        } else {
-            u64::MAX
-        };
-        if value > usize::MAX as u64 { usize::MAX } else { value as usize }
-    }
-
     /// The low `width` bits as a two's complement number, made odd. That adds the carry, if there is one.
     #[inline(always)]
     const fn signed_window(bits: u64, width: u32) -> i32 {
@@ -313,45 +290,59 @@ mod kernels {
         let (letters, mut done) = (bits.div_ceil(BITS), 0);
         // Each round takes 64 letters, which fill `BITS` limbs.
         while done < letters {
-            let (mut sum, mut at) = ([0; 9], 0);
-            while at < BITS {
-                let (index, cut) = (done / 64 * BITS + at, 64 * at % BITS);
-                let pattern = (addend >> cut) | (repeat(addend, BITS) << (BITS - cut));
-                // Ones above the last letter pass its carry on to the top.
-                let (left, right) = (limb(scalar, bits, index), pattern | !low_bits(letters * BITS, index));
-                sum[at] = left.wrapping_add(right).wrapping_add(carry);
+            let (mut sums, mut at) = ([[0; 8]; 9], 0);
+            let count = if letters - done < 64 { letters - done } else { 64 };
+            let mut right = addend.wrapping_mul(const { repeat(1, BITS) });
+            while at < BITS && 64 * at <= count * BITS {
+                let left = limb(scalar, bits, done / 64 * BITS + at);
+                let sum = left.wrapping_add(right).wrapping_add(carry);
                 // Not a comparison, which some targets make with a branch.
-                carry = ((left & right) | ((left | right) & !sum[at])) >> 63;
-                at += 1;
+                carry = ((left & right) | ((left | right) & !sum)) >> 63;
+                // The addends go on where this limb cuts them off.
+                right = (right >> (64 % BITS)) | (right << (BITS - 64 % BITS));
+                (sums[at], at) = (sum.to_le_bytes(), at + 1);
             }
-            let (fields, mut at) = (split::<BITS>(&sum), 0);
-            while at < 64 && done + at < letters && done + at < digits.len() {
-                digits[done + at] = (fields[at] as i8).wrapping_add(offset);
-                at += 1;
-            }
+            // The letter above the last is zero, so its sum shows the carry.
+            carry = if count < 64 { (sum_at(&sums, count * BITS) ^ addend) & 1 } else { carry };
+            let block = split_i8::<BITS>(&sums, offset);
+            put(digits, done, block.split_at(count).0);
             done += 64;
         }
         carry
     }
 
-    /// The first 64 fields of `BITS` bits, each in a byte of its own.
+    /// The first 64 fields of `BITS` bits, each plus `offset`.
     #[inline(always)]
-    const fn split<const BITS: usize>(limbs: &[u64; 9]) -> [u8; 64] {
+    const fn split_i8<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: i8) -> [i8; 64] {
         let (mut fields, mut at) = ([0; 64], 0);
+        let masks = const { [repeat((1 << BITS) - 1, 16), repeat((1 << (2 * BITS)) - 1, 32), (1 << (4 * BITS)) - 1] };
+        // Eight fields move apart in three rounds, the upper half of each group at a time.
         while at < 64 {
-            let (index, shift) = (at * BITS / 64, at * BITS % 64);
-            let mut eight = (limbs[index] >> shift) | (limbs[index + 1] << 1 << (63 - shift));
-            // Eight fields move apart in three rounds, the upper half of each group at a time.
-            let mut half = 4;
-            while half > 0 {
-                let mask = repeat((1 << (half * BITS)) - 1, 16 * half);
+            let (mut eight, mut half) = (sum_at(limbs, at * BITS), 4);
+            while half > 0 && BITS < 8 {
+                let mask = masks[half / 2];
                 eight = (eight & mask) | (((eight >> (half * BITS)) & mask) << (8 * half));
                 half /= 2;
             }
             put(&mut fields, at, &eight.to_le_bytes());
             at += 8;
         }
-        fields
+        let (bytes, mut digits, mut at) = (limbs.as_flattened(), [0; 64], 0);
+        while at < 64 {
+            // The halves of a byte are quicker without those rounds, since the compiler makes vector code of this.
+            let two = if BITS == 4 { (bytes[at / 2] & 15, bytes[at / 2] >> 4) } else { (fields[at], fields[at + 1]) };
+            digits[at] = (two.0 as i8).wrapping_add(offset);
+            digits[at + 1] = (two.1 as i8).wrapping_add(offset);
+            at += 2;
+        }
+        digits
+    }
+
+    /// The 64 bits from `position` up of some little-endian limbs.
+    #[inline(always)]
+    const fn sum_at(limbs: &[[u8; 8]], position: usize) -> u64 {
+        let (low, high) = (u64::from_le_bytes(limbs[position / 64]), u64::from_le_bytes(limbs[position / 64 + 1]));
+        (low >> (position % 64)) | (high << 1 << (63 - position % 64))
     }
 
     /// `field`, every `spacing` bits.

@@ -3,7 +3,7 @@
 
 use super::printer::{Body, Helper, PUT, Printer};
 use super::proof::{Ending, Fault, Meaning, Memory};
-use super::scalar::{LIMB, LOW_BITS};
+use super::scalar::LIMB;
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
 
 /// The widest letters.
@@ -129,20 +129,23 @@ pub(super) const fn ",
         let (mut sums, mut at) = ([[0; 8]; ",
             $limbs,
             "], 0);
-        while at < BITS {
-            let (index, cut) = (done / 64 * BITS + at, 64 * at % BITS);
-            let pattern = (addend >> cut) | (repeat(addend, BITS) << (BITS - cut));
-            // Ones above the last letter pass its carry on to the top.
-            let (left, right) = (limb(scalar, bits, index), pattern | !low_bits(letters * BITS, index));
+        let count = if letters - done < 64 { letters - done } else { 64 };
+        let mut right = addend.wrapping_mul(const { repeat(1, BITS) });
+        while at < BITS && 64 * at <= count * BITS {
+            let left = limb(scalar, bits, done / 64 * BITS + at);
             let sum = left.wrapping_add(right).wrapping_add(carry);
             // Not a comparison, which some targets make with a branch.
             carry = ((left & right) | ((left | right) & !sum)) >> 63;
+            // The addends go on where this limb cuts them off.
+            right = (right >> (64 % BITS)) | (right << (BITS - 64 % BITS));
             (sums[at], at) = (sum.to_le_bytes(), at + 1);
         }
+        // The letter above the last is zero, so its sum shows the carry.
+        carry = if count < 64 { (sum_at(&sums, count * BITS) ^ addend) & 1 } else { carry };
         let block = ",
             $split,
             "::<BITS>(&sums, offset);
-        put(digits, done, block.split_at(if letters - done < 64 { letters - done } else { 64 }).0);
+        put(digits, done, block.split_at(count).0);
         done += 64;
     }
     carry
@@ -153,7 +156,7 @@ pub(super) const fn ",
 
 const ADD: Helper = Helper {
     name: "add_to_letters_$D",
-    needs: &[&SPLIT, &REPEAT, &LIMB, &LOW_BITS, &PUT],
+    needs: &[&SPLIT, &SUM_AT, &REPEAT, &LIMB, &PUT],
     text: wide_addition!("add_to_letters_$D", "9", "split_$D"),
 };
 
@@ -177,11 +180,12 @@ const SPLIT: Helper = Helper {
 #[inline(always)]
 const fn split_$D<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: $D) -> [$D; 64] {
     let (mut fields, mut at) = ([0; 64], 0);
+    let masks = const { [repeat((1 << BITS) - 1, 16), repeat((1 << (2 * BITS)) - 1, 32), (1 << (4 * BITS)) - 1] };
     // Eight fields move apart in three rounds, the upper half of each group at a time.
     while at < 64 {
         let (mut eight, mut half) = (sum_at(limbs, at * BITS), 4);
-        while half > 0 {
-            let mask = repeat((1 << (half * BITS)) - 1, 16 * half);
+        while half > 0 && BITS < 8 {
+            let mask = masks[half / 2];
             eight = (eight & mask) | (((eight >> (half * BITS)) & mask) << (8 * half));
             half /= 2;
         }
@@ -202,7 +206,7 @@ const fn split_$D<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: $D) -> [$D; 6
 
 const ADD_WIDE: Helper = Helper {
     name: "add_to_wide_letters_$D",
-    needs: &[&SPLIT_WIDE, &REPEAT, &LIMB, &LOW_BITS, &PUT],
+    needs: &[&SPLIT_WIDE, &SUM_AT, &REPEAT, &LIMB, &PUT],
     text: wide_addition!("add_to_wide_letters_$D", "17", "split_wide_$D"),
 };
 
