@@ -11,6 +11,9 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// rustdoc does not carry a private module's `cfg` into fsm-transducer, and users do not know `__exact`.
+// So the items in such modules name their feature themselves.
+#![cfg_attr(docsrs, feature(doc_cfg), doc(auto_cfg(hide(feature = "__exact"))))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -37,6 +40,7 @@ pub use {
 #[cfg(feature = "alloc")]
 mod algebra;
 #[cfg(feature = "__exact")]
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 pub mod analysis;
 #[cfg(feature = "alloc")]
 mod checks;

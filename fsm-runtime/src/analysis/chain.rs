@@ -137,6 +137,7 @@ pub(super) enum Finals {
     Ignored,
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Letter> Transducer<I, O> {
     /// Letters are equally likely unless `probabilities` are given.
     pub(super) fn random(

@@ -227,6 +227,7 @@ impl fmt::Display for GeneratingFunction {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Letter> Transducer<I, O> {
     /// How many words of `length` letters the machine accepts.
     pub fn count_words(&self, length: u64) -> Result<BigUint, Error> {

@@ -56,6 +56,7 @@ fn distribution(
         .collect())
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Digit> Transducer<I, O> {
     /// The probability of each sum of the output, final output included, on a uniformly random input
     /// of `length` letters. The machine must be deterministic and accept every word. A length that is

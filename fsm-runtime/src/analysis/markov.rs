@@ -197,6 +197,7 @@ impl<O: Letter> fmt::Debug for MarkovChain<O> {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Letter> Transducer<I, O> {
     /// The chain on the reachable states when letters are drawn independently, with the given
     /// probabilities in alphabet order. The machine must be deterministic and complete.

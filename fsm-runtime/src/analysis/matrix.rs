@@ -68,6 +68,7 @@ impl fmt::Display for Polynomial {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Letter> Transducer<I, O> {
     /// The matrix whose entry `[from][to]` is the sum of `entry` over the transitions between the two.
     ///

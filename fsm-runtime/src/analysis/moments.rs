@@ -185,6 +185,7 @@ impl Poisson {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Digit> Transducer<I, O> {
     fn settled(&self) -> Result<(Settled, Vec<BigInt>), Error> {
         let settled = Settled::new(self.random(None, Finals::Needed)?)?;
@@ -207,6 +208,7 @@ impl<I: Letter, O: Digit> Transducer<I, O> {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Digit, O: Digit> Transducer<I, O> {
     /// [`Moments::covariance`] alone.
     pub fn covariance(&self) -> Result<BigRational, Error> {

@@ -77,6 +77,7 @@ fn output_moments(random: Random, values: &[BigInt]) -> Result<OutputMoments, Er
     })
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Digit> Transducer<I, O> {
     /// [`moments`](Self::moments) without the covariance, for input letters of any type.
     ///

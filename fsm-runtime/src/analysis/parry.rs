@@ -75,6 +75,7 @@ fn shannon_parry(graph: &Graph) -> Result<ShannonParry, Error> {
     })
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<L: Letter> Automaton<L> {
     /// The Markov chain of maximal entropy. The automaton must be deterministic, strongly connected
     /// and aperiodic. It is an [`Error::Imprecise`] if the chain crosses between two parts of the

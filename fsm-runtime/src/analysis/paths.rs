@@ -27,6 +27,7 @@ fn cycle_of_links(links: &[Option<(StateId, usize)>]) -> Option<usize> {
     })
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Letter> Transducer<I, O> {
     /// The cheapest way to each state when each transition has the given `cost`. Final outputs play
     /// no part.

@@ -12,6 +12,7 @@ use crate::{Error, Letter, NoOutput};
 ///
 /// A tuple is one digit of each of several numbers. `None`, with which
 /// [`product`](crate::Transducer::product) fills up the shorter output, is no digit at all.
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 pub trait Digit: Letter {
     /// How many rows a letter has, which is how many a `None` in its place leaves empty.
     const ROWS: usize = 1;

@@ -40,6 +40,7 @@ fn heaviest(graph: &Graph, nonzero: &[bool], letters: u64) -> Result<Option<u64>
     Ok(ends.filter_map(|(node, so_far)| Some((so_far + weight(&node.accept?)) as u64)).max())
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Digit> Transducer<I, O> {
     /// The most non-zero letters, final output included, that the machine writes for an accepted
     /// input of exactly `letters` letters. It is an error if it accepts no such input.

@@ -220,6 +220,7 @@ fn columns(table: &DigitTable) -> Result<Vec<Column>, Error> {
     table.letters().iter().map(|rows| rows.iter().map(small).collect()).collect()
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: crate::Letter, O: Digit> Transducer<I, O> {
     /// Whether no expansion in `base` with the given `digits` and zero, of whatever length, has the
     /// value of one of the machine's outputs and fewer non-zero digits. For tuples, the weight is

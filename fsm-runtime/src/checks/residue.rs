@@ -171,6 +171,7 @@ fn wrong_residue(graph: &Graph, rows: &Rows) -> Result<Option<Finding>, Error> {
     Ok(Some(Finding::new(fault, input, [Some(output), None])))
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Digit, O: Digit> Transducer<I, O> {
     /// Whether every accepted input of *n* digits and its output are equal modulo `base`<sup>*n*</sup>.
     /// This is [`preserves_value`](Self::preserves_value) for a machine that drops its last carry.

@@ -73,6 +73,7 @@ fn wrong_value(graph: &Graph, rows: &Rows, factor: &BigInt) -> Result<Option<Fin
     Ok(Some(Finding::new(Fault::Numbers(after_input, after_output), input, [Some(output), None])))
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Digit, O: Digit> Transducer<I, O> {
     /// Whether, for every accepted input, input and output are the same number in `base`. Digits are
     /// least significant first, and the final output counts.

@@ -114,6 +114,7 @@ impl Graph {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Digit, O: Digit> Transducer<I, O> {
     /// Whether no accepted input has fewer non-zero letters than its output, final output included.
     pub fn never_increases_weight(&self) -> Result<Verdict<I, O>, Error> {

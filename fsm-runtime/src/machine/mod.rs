@@ -130,6 +130,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 impl<I: Letter, O: Letter> Table<I, O> {
     /// An owned copy of the machine, with the same state numbers and names.
     #[must_use]

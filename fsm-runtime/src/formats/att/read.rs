@@ -282,6 +282,7 @@ impl Default for AttReader {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "std")))]
 impl<I: Symbol, O: Symbol> Transducer<I, O> {
     /// The machine in AT&T text, as OpenFST, foma, HFST and lttoolbox write it, in UTF-8 or UTF-16.
     /// See [`AttReader`] for the format and for options.

@@ -116,6 +116,7 @@ fn symbol_table(symbols: &Texts) -> String {
     table
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "std")))]
 impl<I: Letter, O: Letter> Transducer<I, O> {
     fn texts(&self) -> Texts {
         // A transducer that happens to write nothing is still no automaton.

@@ -241,6 +241,7 @@ impl Debug for Picture {
     }
 }
 
+#[cfg_attr(docsrs, doc(cfg(feature = "std")))]
 impl<I: Letter, O: Letter> Transducer<I, O> {
     /// A drawing whose positions and style can be set.
     pub fn picture(&self) -> Picture {

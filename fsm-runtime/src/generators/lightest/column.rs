@@ -9,6 +9,7 @@ use crate::{Digit, Letter};
 
 /// A digit of [`lightest`](super::lightest) and [`least_weight`](super::least_weight): an `i32`, or a
 /// tuple or array of up to four, with one row for each scalar.
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 pub trait Column: Letter + Ord + sealed::Convert {}
 
 pub(super) mod sealed {

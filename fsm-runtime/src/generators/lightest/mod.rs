@@ -54,6 +54,7 @@ const COSTLY_GAP: Weight = 4;
 /// assert_eq!(weigher.expectation()?.to_string(), "1/3");
 /// # Ok::<(), fsm_runtime::Error>(())
 /// ```
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 pub fn least_weight<D: Column>(
     digits: impl IntoIterator<Item = D>,
     base: i64,
@@ -62,6 +63,7 @@ pub fn least_weight<D: Column>(
 }
 
 /// [`least_weight`] with chosen limits, which the machine keeps.
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 pub fn least_weight_within<D: Column>(
     digits: impl IntoIterator<Item = D>,
     base: i64,
@@ -97,6 +99,7 @@ pub fn least_weight_within<D: Column>(
 /// assert!(matches!(lightest([1, -5], 2), Err(fsm_runtime::Error::LookAhead { .. })));
 /// # Ok::<(), fsm_runtime::Error>(())
 /// ```
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 pub fn lightest<D: Column>(
     digits: impl IntoIterator<Item = D>,
     base: i64,
@@ -105,6 +108,7 @@ pub fn lightest<D: Column>(
 }
 
 /// [`lightest`] with chosen limits, which the machine keeps.
+#[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 pub fn lightest_within<D: Column>(
     digits: impl IntoIterator<Item = D>,
     base: i64,
