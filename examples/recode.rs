@@ -1,4 +1,4 @@
-//! Recodes a scalar of up to 521 bits: `cargo run --release --example recode -- 0xdeadbeef`.
+//! Recodes a scalar of up to 521 bits: `cargo run -p recode -- 0xdeadbeef`.
 
 use std::process::ExitCode;
 
