@@ -5,7 +5,9 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-use proc_macro::TokenStream;
+mod manual;
+
+use proc_macro::{Literal, TokenStream, TokenTree};
 
 /// Turns transition tables and `const fn`s into minimal machines, and proves claims about them.
 ///
@@ -20,4 +22,12 @@ pub fn transducer(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn __expand(input: TokenStream) -> TokenStream {
     fsm_compiler::__private::expand(input.into()).into()
+}
+
+/// Takes the name of a file in the calling crate's `docs` folder, and gives its text for rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __manual_page(name: TokenStream) -> TokenStream {
+    let page = manual::page(name.to_string().trim_matches('"'));
+    TokenTree::from(Literal::string(&page)).into()
 }

@@ -16,6 +16,7 @@ mod early;
 mod edges;
 mod hopeless;
 mod lightest;
+mod manual;
 mod moments;
 mod oracle;
 mod paper;

@@ -27,3 +27,16 @@ fn the_manual_shows_what_the_command_prints() {
         crate::Outcome::of(&mut std::process::Command::new(folder.path("main"))).succeeds();
     }
 }
+
+/// A doctest checks only that such a block fails. This checks the error that is shown below it.
+#[test]
+fn the_readme_and_the_tutorial_show_the_real_errors() {
+    for page in ["README.md", "docs/tutorial.md"] {
+        let text = std::fs::read_to_string(own(page)).unwrap();
+        let (_, rest) = text.split_once("```rust,compile_fail\nfsm::transducer! {").unwrap();
+        let (source, rest) = rest.split_once("\n}\n").unwrap();
+        let (_, rest) = rest.split_once("```text\n").unwrap();
+        let (error, _) = rest.split_once("```").unwrap();
+        Folder::with("wrong.fsm", source).fsm("show wrong.fsm").fails_with(error);
+    }
+}
