@@ -48,14 +48,6 @@
 pub use fsm_macros::__expand;
 #[doc(inline)]
 pub use fsm_runtime::*;
-// The line above has these too. They are named so that rustdoc shows their feature.
-#[cfg(all(doc, feature = "alloc"))]
-#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
-#[doc(inline)]
-pub use fsm_runtime::{
-    Automaton, Error, Language, Letter, Limit, Limits, Repetitions, Run, StateId, Stream,
-    Transducer, Transition, Verdict, Witness,
-};
 
 /// Turns transition tables, `const fn`s and other machines into minimal machines, and proves claims
 /// about them, while the crate builds.

@@ -9,6 +9,7 @@ use crate::Limit;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's text explains its fields")]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub enum Error {
     /// The operation went past `value`, one of the machine's [`Limits`](crate::Limits).
     ///

@@ -15,6 +15,7 @@ use crate::Error;
 /// assert!(matches!(either.determinize(), Err(Error::LimitExceeded { .. })));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct Limits {
     states: u64,
     memory: u64,
@@ -24,6 +25,7 @@ pub struct Limits {
 /// One of the three [`Limits`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub enum Limit {
     /// Set by [`Limits::states`].
     States,

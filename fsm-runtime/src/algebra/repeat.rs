@@ -9,6 +9,7 @@ use crate::{Error, Letter, Limit, Transducer};
 
 /// How often [`Transducer::repeat`] runs a machine. A `usize`, or any range of them, converts into it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct Repetitions {
     least: usize,
     end: End,

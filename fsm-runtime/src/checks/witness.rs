@@ -12,6 +12,7 @@ use crate::{Letter, Transducer};
 /// Whether a claim holds for all inputs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "a claim that fails is not an error"]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub enum Verdict<I, O> {
     /// It does.
     Holds,
@@ -38,6 +39,7 @@ impl<I, O> Verdict<I, O> {
 
 /// An input that breaks a claim. Its `Display` form is a sentence that says how.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct Witness<I, O> {
     input: Vec<I>,
     output: Option<Vec<O>>,

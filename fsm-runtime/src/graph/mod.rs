@@ -19,6 +19,7 @@ use crate::{Error, Limits};
 
 /// A state of an owned machine. States are numbered from 0 without gaps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct StateId(pub(crate) u32);
 
 impl StateId {

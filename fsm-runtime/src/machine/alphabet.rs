@@ -8,6 +8,7 @@ use crate::graph::Sym;
 /// What an owned machine can read or write. Every type with these three traits is a letter.
 ///
 /// Building a machine from scratch also asks for [`Ord`], which makes letters quick to find.
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub trait Letter: Clone + Eq + Debug {}
 
 impl<T: Clone + Eq + Debug> Letter for T {}

@@ -8,6 +8,7 @@ use crate::graph::{Edge, StateId};
 /// One transition of a [`Transducer`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct Transition<I, O> {
     /// Where it starts.
     pub from: StateId,

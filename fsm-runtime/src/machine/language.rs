@@ -184,6 +184,7 @@ impl Words {
 
 /// The iterator of [`Transducer::language`].
 #[must_use = "iterators are lazy"]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct Language<L> {
     words: Words,
     letters: Alphabet<L>,

@@ -47,6 +47,7 @@ use crate::{Error, Limits, NoOutput, Table};
 /// # Ok::<(), fsm_runtime::Error>(())
 /// ```
 #[derive(Clone)]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct Transducer<I, O> {
     pub(crate) graph: Graph,
     pub(crate) reads: Alphabet<I>,
@@ -67,6 +68,7 @@ pub struct Transducer<I, O> {
 /// assert!(no_adjacent_ones.accepts([1, 0, 1]) && !no_adjacent_ones.accepts([0, 1, 1]));
 /// # Ok::<(), fsm_runtime::Error>(())
 /// ```
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub type Automaton<L> = Transducer<L, NoOutput>;
 
 /// Two graphs over the same alphabets.

@@ -11,6 +11,7 @@ use crate::{Error, Witness};
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct Run<O> {
     /// Whether the whole word was read and the last state is final.
     pub accepted: bool,
@@ -301,6 +302,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
 
 /// The iterator of [`Transducer::iter`].
 #[must_use = "iterators are lazy"]
+#[cfg_attr(docsrs, doc(cfg(feature = "alloc")))]
 pub struct Stream<'a, I, O, T> {
     machine: &'a Transducer<I, O>,
     input: T,
