@@ -74,9 +74,9 @@ impl<I, O> Witness<I, O> {
         Self { input, output, other, cycle: Vec::new(), suffix: Vec::new(), letter: None, fault }
     }
 
-    /// The shortest input that breaks the claim; the first in alphabet order among those. For
-    /// paths that drift apart it is the way to a cycle, and there may be an earlier one. For a claim
-    /// about shape it leads to the [`state`](Self::state), and is empty if no input does.
+    /// The shortest input that breaks the claim; the first in alphabet order among those. If the
+    /// witness has a [`cycle`](Self::cycle), this is the way to it, and there may be an earlier one. For a
+    /// claim about shape it leads to the [`state`](Self::state), and is empty if no input does.
     #[must_use]
     pub fn input(&self) -> &[I] {
         &self.input
