@@ -17,12 +17,12 @@ impl Naf5 {
     }
 
     /// Recodes a scalar in little-endian bytes: `scalar = sum(digits[i] * 2^i)`.
-    /// Digits, least significant first: `-15, -13, -11, -9, -7, -5, -3, -1..=1, 3, 5, 7, 9, 11, 13, 15`.
+    /// Digits, least significant first: zero, or odd and in `-15..=15`.
     /// Bits from 255 up count as zero, so `N = recoded_len(255)` is enough. Its time depends on the scalar.
     #[inline]
     #[must_use]
     pub const fn recode_le_bytes_vartime<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is below `recoded_len`") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         kernels::signed_windows_i8::<5>(scalar, bits, digits);
@@ -46,13 +46,12 @@ impl Naf8 {
     }
 
     /// Recodes a scalar in little-endian bytes: `scalar = sum(digits[i] * 2^i)`.
-    /// Digits, least significant first:
-    /// `-127, -125, -123, -121, -119, -117, -115, -113, -111, -109, -107, -105, ..., 121, 123, 125, 127`.
+    /// Digits, least significant first: zero, or odd and in `-127..=127`.
     /// Bits from 255 up count as zero, so `N = recoded_len(255)` is enough. Its time depends on the scalar.
     #[inline]
     #[must_use]
     pub const fn recode_le_bytes_vartime<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is below `recoded_len`") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         kernels::signed_windows_i8::<8>(scalar, bits, digits);
@@ -78,12 +77,12 @@ impl Radix16 {
     }
 
     /// Recodes a scalar in little-endian bytes: `scalar = sum(digits[i] * 16^i)`.
-    /// Digits, least significant first: `-8..=7`, the top one in `0..=16`.
+    /// Digits, least significant first: `-8..=7`, the top one in `0..=16`, and for 255 bits in `0..=8`.
     /// Bits from 255 up count as zero, so `N = recoded_len(255)` is enough. No branch or address depends on the scalar.
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is below `recoded_len`") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         let (addend, offset, first_carry) = (8, -8, 0);
@@ -120,7 +119,7 @@ impl Radix32 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(8 * LEN), "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is below `recoded_len`") };
         let (mut array, bits) = ([0; N], 8 * LEN);
         let digits = &mut array;
         let (addend, offset, first_carry) = (16, -16, 0);
@@ -153,7 +152,7 @@ impl Radix64 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(8 * LEN), "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is below `recoded_len`") };
         let (mut array, bits) = ([0; N], 8 * LEN);
         let digits = &mut array;
         let (addend, offset, first_carry) = (32, -32, 0);
@@ -186,7 +185,7 @@ impl Radix128 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(8 * LEN), "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is below `recoded_len`") };
         let (mut array, bits) = ([0; N], 8 * LEN);
         let digits = &mut array;
         let (addend, offset, first_carry) = (64, -64, 0);
@@ -219,7 +218,7 @@ impl Radix256 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(8 * LEN), "the array needs `recoded_len(bits)` places") };
+        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is below `recoded_len`") };
         let (mut array, bits) = ([0; N], 8 * LEN);
         let digits = &mut array;
         let (addend, offset, first_carry) = (128, -128, 0);
@@ -316,10 +315,12 @@ mod kernels {
     const fn split_i8<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: i8) -> [i8; 64] {
         let (mut fields, mut at) = ([0; 64], 0);
         let masks = const { [repeat((1 << BITS) - 1, 16), repeat((1 << (2 * BITS)) - 1, 32), (1 << (4 * BITS)) - 1] };
+        // Fields of 4 bits stay in pairs until a later loop, which the compiler makes vector code of.
+        let spacing = if BITS == 4 { 8 } else { BITS };
         // Eight fields move apart in three rounds, the upper half of each group at a time.
-        while at < 64 {
-            let (mut eight, mut half) = (sum_at(limbs, at * BITS), 4);
-            while half > 0 && BITS < 8 {
+        while at * spacing < 64 * BITS {
+            let (mut eight, mut half) = (sum_at(limbs, at * spacing), 4);
+            while half > 0 && spacing < 8 {
                 let mask = masks[half / 2];
                 eight = (eight & mask) | (((eight >> (half * BITS)) & mask) << (8 * half));
                 half /= 2;
@@ -327,13 +328,14 @@ mod kernels {
             put(&mut fields, at, &eight.to_le_bytes());
             at += 8;
         }
-        let (bytes, mut digits, mut at) = (limbs.as_flattened(), [0; 64], 0);
-        while at < 64 {
-            // The halves of a byte are quicker without those rounds, since the compiler makes vector code of this.
-            let two = if BITS == 4 { (bytes[at / 2] & 15, bytes[at / 2] >> 4) } else { (fields[at], fields[at + 1]) };
-            digits[at] = (two.0 as i8).wrapping_add(offset);
-            digits[at + 1] = (two.1 as i8).wrapping_add(offset);
+        let (mut digits, mut at) = ([0; 64], 0);
+        while BITS == 4 && at < 64 {
+            digits[at] = ((fields[at / 2] & 15) as i8).wrapping_add(offset);
+            digits[at + 1] = ((fields[at / 2] >> 4) as i8).wrapping_add(offset);
             at += 2;
+        }
+        while at < 64 {
+            (digits[at], at) = ((fields[at] as i8).wrapping_add(offset), at + 1);
         }
         digits
     }

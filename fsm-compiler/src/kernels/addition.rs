@@ -181,10 +181,12 @@ const SPLIT: Helper = Helper {
 const fn split_$D<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: $D) -> [$D; 64] {
     let (mut fields, mut at) = ([0; 64], 0);
     let masks = const { [repeat((1 << BITS) - 1, 16), repeat((1 << (2 * BITS)) - 1, 32), (1 << (4 * BITS)) - 1] };
+    // Fields of 4 bits stay in pairs until a later loop, which the compiler makes vector code of.
+    let spacing = if BITS == 4 { 8 } else { BITS };
     // Eight fields move apart in three rounds, the upper half of each group at a time.
-    while at < 64 {
-        let (mut eight, mut half) = (sum_at(limbs, at * BITS), 4);
-        while half > 0 && BITS < 8 {
+    while at * spacing < 64 * BITS {
+        let (mut eight, mut half) = (sum_at(limbs, at * spacing), 4);
+        while half > 0 && spacing < 8 {
             let mask = masks[half / 2];
             eight = (eight & mask) | (((eight >> (half * BITS)) & mask) << (8 * half));
             half /= 2;
@@ -192,13 +194,14 @@ const fn split_$D<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: $D) -> [$D; 6
         put(&mut fields, at, &eight.to_le_bytes());
         at += 8;
     }
-    let (bytes, mut digits, mut at) = (limbs.as_flattened(), [0; 64], 0);
-    while at < 64 {
-        // The halves of a byte are quicker without those rounds, since the compiler makes vector code of this.
-        let two = if BITS == 4 { (bytes[at / 2] & 15, bytes[at / 2] >> 4) } else { (fields[at], fields[at + 1]) };
-        digits[at] = (two.0 as $D).wrapping_add(offset);
-        digits[at + 1] = (two.1 as $D).wrapping_add(offset);
+    let (mut digits, mut at) = ([0; 64], 0);
+    while BITS == 4 && at < 64 {
+        digits[at] = ((fields[at / 2] & 15) as $D).wrapping_add(offset);
+        digits[at + 1] = ((fields[at / 2] >> 4) as $D).wrapping_add(offset);
         at += 2;
+    }
+    while at < 64 {
+        (digits[at], at) = ((fields[at] as $D).wrapping_add(offset), at + 1);
     }
     digits
 }",

@@ -9,7 +9,7 @@ use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
 /// A *row* is a state's number times the number of letters, and `row + letter` is an entry.
 pub(super) struct Scan {
     /// The next row, for each entry.
-    next: Vec<u64>,
+    next: Vec<u32>,
     /// The first digit of each entry, then the second of each, and so on; filled up with zeros.
     digits: Vec<Vec<Digit>>,
     /// The same for the final output of each state.
@@ -34,7 +34,7 @@ impl Scan {
         let steps = (0..recoder.states * recoder.letters)
             .map(|entry| recoder.step(entry / recoder.letters, entry % recoder.letters));
         let (next, words): (_, Vec<_>) =
-            steps.map(|(to, word)| ((to * recoder.letters) as u64, word)).unzip();
+            steps.map(|(to, word)| ((to * recoder.letters) as u32, word)).unzip();
         let endings: Vec<_> = (0..recoder.states).map(|state| recoder.finish(state)).collect();
         Self {
             next,
@@ -75,7 +75,7 @@ impl Meaning for Scan {
                 false => {}
             }
         }
-        *row = *self.next.get(entry).ok_or(Fault)?;
+        *row = u64::from(*self.next.get(entry).ok_or(Fault)?);
         let is_last = *phase as usize + 1 == lens.len();
         *phase = if is_last { *repeat as u64 } else { *phase + 1 };
         Ok(())

@@ -22,7 +22,7 @@ struct Sliced {
     /// From this letter on, each writes one digit and only the states of `rows` occur.
     first: usize,
     /// Those states, as the rows of the scan.
-    rows: Vec<u64>,
+    rows: Vec<u32>,
     /// For each of them and each letter: the next state's place in `rows`, and the digit less `offset`.
     next: Vec<Vec<usize>>,
     codes: Vec<Vec<u8>>,
@@ -55,7 +55,7 @@ pub(super) fn recognise(recoder: &Recoder, schedule: &Schedule) -> Option<Plan> 
     let place = |(to, _)| states.binary_search(&to).ok();
     Some(Box::new(Sliced {
         first,
-        rows: states.iter().map(|state| (state * recoder.letters) as u64).collect(),
+        rows: states.iter().map(|state| (state * recoder.letters) as u32).collect(),
         next: states
             .iter()
             .map(|&state| steps(state).map(place).collect())
@@ -89,8 +89,9 @@ impl Meaning for Sliced {
             return self.scan.step(recoder, memory, letters, digits);
         }
         let state = if memory[2] == first {
-            let matching =
-                Vec::from_iter((0..self.rows.len()).filter(|&at| self.rows[at] == memory[0]));
+            let matching = Vec::from_iter(
+                (0..self.rows.len()).filter(|&at| u64::from(self.rows[at]) == memory[0]),
+            );
             let [state] = matching[..] else { return Err(Fault) };
             state
         } else {
@@ -100,7 +101,7 @@ impl Meaning for Sliced {
         digits.push(
             recoder.cast(i64::from(self.codes[state][letters[0]]) + i64::from(self.offset.0)),
         );
-        *memory = [*self.rows.get(next).ok_or(Fault)?, next as u64, first + 1];
+        *memory = [u64::from(*self.rows.get(next).ok_or(Fault)?), next as u64, first + 1];
         Ok(())
     }
 
@@ -203,10 +204,10 @@ const STATES_BEFORE: Helper = Helper {
 const fn states_before<const N: usize>(
     mut moves: [[u64; N]; N], state: &mut [u64; N], count: usize, zero: i32,
 ) -> [u64; N] {
-    let mut distance = 1;
-    // After each round, a position's entry covers twice as many letters up to it.
-    while distance < 64 {
-        let (later, mut from) = (moves, 0);
+    /// Makes each position's entry, which covers the `distance` letters up to it, cover twice as many.
+    #[inline(always)]
+    const fn double<const N: usize>(moves: &mut [[u64; N]; N], distance: u32) {
+        let (later, mut from) = (*moves, 0);
         while from < N {
             let (mut earlier, mut to) = (later[from], 0);
             while to < N {
@@ -217,8 +218,14 @@ const fn states_before<const N: usize>(
             moves[from] = times(&earlier, &later);
             from += 1;
         }
-        distance *= 2;
     }
+    // Written out, so that the compiler drops the products of entries that are always zero.
+    double(&mut moves, 1);
+    double(&mut moves, 2);
+    double(&mut moves, 4);
+    double(&mut moves, 8);
+    double(&mut moves, 16);
+    double(&mut moves, 32);
     let (after, mut before, mut at) = (times(state, &moves), [0; N], 0);
     while at < N {
         before[at] = (after[at] << 1) | (state[at] & 1);

@@ -16,7 +16,7 @@ struct Stride {
     /// The letters of one step.
     stride: usize,
     /// For each entry, the next row and the number of its word.
-    next: Vec<u64>,
+    next: Vec<u16>,
     written: Vec<usize>,
     /// Filled up with zeros, which the next step overwrites.
     words: Vec<Vec<Digit>>,
@@ -53,7 +53,7 @@ fn compose(recoder: &Recoder, stride: usize) -> Stride {
             plan.lens.push(word.len());
             plan.words.len() - 1
         });
-        plan.next.push((state * chunks) as u64);
+        plan.next.push((state * chunks) as u16);
         plan.written.push(number);
     }
     // A word whose size is a power of two is moved by one instruction.
@@ -127,7 +127,7 @@ impl Meaning for Stride {
             return Err(Fault);
         }
         digits.extend_from_slice(word);
-        memory[0] = self.next[entry];
+        memory[0] = self.next[entry].into();
         Ok(())
     }
 

@@ -42,6 +42,7 @@ macro_rules! numbers {
 numbers! {
     bool: |value, _bit| *value ^= true;
     u8: |number, bit| *number ^= 1 << (bit % 8);
+    u16: |number, bit| *number ^= 1 << (bit % 16);
     u32: |number, bit| *number ^= 1 << (bit % 8);
     i32: |number, bit| *number ^= 1 << (bit % 6);
     usize: |number, bit| *number ^= 1 << (bit % 3);

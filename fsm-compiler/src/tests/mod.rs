@@ -47,7 +47,11 @@ fn a_wrong_entry_fails_the_build() {
         ("a missing arm of `step`", "1 => (2 , & [0]) ,", ""),
         ("a final output of `finish`", "2 => Ok (& [0 , 1])", "2 => Ok (& [1 , 1])"),
         ("an entry of `TABLE`", "written : & [0 , 1 , 0 , 1]", "written : & [1 , 1 , 0 , 1]"),
-        ("what the interpreter found", r#"b"\0\x01\0\x02\x01\x02""#, r#"b"\0\x01\0\x01\x01\x02""#),
+        (
+            "what the interpreter found",
+            r#"= b"\0\x01\0\x02\x01\x02""#,
+            r#"= b"\0\x01\0\x01\x01\x02""#,
+        ),
         ("the function", "(3 * bit + carry) % 2", "(3 * bit + carry) % 4"),
     ];
     for (what, right, wrong) in faults {
