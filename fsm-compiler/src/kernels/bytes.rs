@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use fsm_runtime::__private::{Move, Numbered};
 
-use super::printer::{Helpers, list};
+use super::printer::{Helpers, list, word_literal};
 use super::{Stepper, WrongStep};
 
 /// States or classes that are packed into one word take six bits each, and each is known by the position
@@ -322,7 +322,7 @@ impl Bytes {
             format!(
                 "// For each byte, the next field in each field of six bits. Field 63 is a refusal, and stays one.
                 static FIELDS: [u64; 256] = {};",
-                list(words.iter().map(|&word| hexadecimal(word)))
+                list(words.iter().map(|&word| word_literal(word as u64)))
             )
         };
         let shift = "(FIELDS[byte as usize] as i64).wrapping_shr(field as u32)";
@@ -416,14 +416,6 @@ impl Bytes {
         });
         all
     }
-}
-
-/// The bits of a word, in groups of four digits.
-fn hexadecimal(word: i64) -> String {
-    format!(
-        "0x{}",
-        [48, 32, 16, 0].map(|shift| format!("{:04x}", (word >> shift) as u16)).join("_")
-    )
 }
 
 fn times(factor: usize, value: &str) -> String {

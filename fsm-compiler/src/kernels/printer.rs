@@ -154,6 +154,12 @@ impl Printer<'_> {
     }
 }
 
+/// The bits of a word, in groups of four digits.
+pub fn word_literal(word: u64) -> String {
+    let groups = [48, 32, 16, 0].map(|shift| format!("{:04x}", (word >> shift) as u16));
+    format!("0x{}", groups.join("_"))
+}
+
 /// An array, on one line if it is short and otherwise on lines of about equal length.
 pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     const WIDTH: usize = 84;

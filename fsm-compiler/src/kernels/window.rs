@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use super::printer::{Body, PUT_BLOCK, Printer, list};
+use super::printer::{Body, PUT_BLOCK, Printer, list, word_literal};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::BITS_AT;
 use super::{Bounds, Cycles, Digit, Kernel, Plan, Recoder};
@@ -250,6 +250,71 @@ impl Meaning for Window {
     }
 }
 
+impl Window {
+    /// The bits of each scalar that a step reads, and those that it looks at.
+    fn bits(&self, recoder: &Recoder) -> (usize, usize) {
+        (self.stride * recoder.letter_bits, (self.stride + self.ahead) * recoder.letter_bits)
+    }
+
+    fn print_step(&self, window: &str) -> String {
+        format!(
+            "let window = {window};
+            let entry = (class & 63) as usize * {} + window;
+            // The proof has shown that this never happens. The test only spares the code a panic.
+            if entry >= DIGITS.len() {{
+                return;
+            }}
+            put_block(digits, place, &DIGITS[entry]);
+            class = NEXT[window & {:#x}].wrapping_shr(class as u32);
+            place += {};",
+            self.spacing,
+            self.next.len() - 1,
+            self.stride,
+        )
+    }
+
+    /// The `served` steps of one read, for several scalars. Putting their windows side by side is most of
+    /// a step's work, so that is done for many steps at once.
+    fn print_woven(&self, recoder: &Recoder, served: usize) -> String {
+        let (step_bits, window_bits) = self.bits(recoder);
+        let all_bits = recoder.rows * window_bits;
+        // The windows of steps that lie so many turns apart have room beside each other.
+        let turns = all_bits.div_ceil(step_bits).next_power_of_two().min(served);
+        let spacing = turns * step_bits;
+        let windows: u64 =
+            (0..served / turns).map(|at| ((1 << window_bits) - 1) << (at * spacing)).sum();
+        let start = if step_bits == 1 { "turn".into() } else { format!("({step_bits} * turn)") };
+        let part = |row: usize| match row * window_bits {
+            0 => format!("((ahead[0] >> {start}) & WINDOWS)"),
+            shift => format!("(((ahead[{row}] >> {start}) & WINDOWS) << {shift})"),
+        };
+        format!(
+            "const WINDOWS: u64 = {};
+            let (mut woven, mut turn) = ([0; {turns}], 0);
+            // The steps take turns among these words, which have the scalars' windows side by side.
+            while turn < {turns} {{
+                woven[turn] = {};
+                turn += 1;
+            }}
+            while shift < {} {{
+                let mut turn = 0;
+                while turn < {turns} {{
+                    {}
+                    turn += 1;
+                }}
+                shift += {spacing};
+            }}",
+            word_literal(windows),
+            Vec::from_iter((0..recoder.rows).map(part)).join(" | "),
+            served * step_bits,
+            self.print_step(&format!(
+                "((woven[turn] >> shift) & {:#x}) as usize",
+                (1 << all_bits) - 1
+            )),
+        )
+    }
+}
+
 impl Kernel for Window {
     fn description(&self, recoder: &Recoder) -> String {
         let bits = recoder.letter_bits;
@@ -271,65 +336,52 @@ impl Kernel for Window {
     fn print(&self, printer: &mut Printer) -> Body {
         printer.need(&BITS_AT);
         printer.need(&PUT_BLOCK);
-        let Recoder { letter_bits, rows, .. } = *printer.recoder;
-        let (stride, entries, spacing) = (self.stride, self.digits.len(), self.spacing);
-        let (step_bits, window_bits) = (stride * letter_bits, (stride + self.ahead) * letter_bits);
+        let recoder = printer.recoder;
+        let (stride, entries, width) = (self.stride, self.digits.len(), self.digits[0].len());
+        let (step_bits, window_bits) = self.bits(recoder);
         // A power of two keeps the reads aligned.
         let served = 1 << ((64 - window_bits) / step_bits + 1).ilog2();
-        let position =
-            if letter_bits == 1 { "place".into() } else { format!("{letter_bits} * place") };
-        let reads = printer
-            .each_scalar()
-            .into_iter()
-            .map(|scalar| format!("bits_at({scalar}, bits, {position})"));
-        let ahead = Vec::from_iter((0..rows).map(|row| format!("ahead[{row}]")));
-        let shifted = list(ahead.iter().map(|bits| format!("{bits} >> {step_bits}")));
-        let (ty, width) = (printer.recoder.digit_type(), self.digits[0].len());
-        let step = format!(
-            "let window = {};
-            let entry = (class & 63) as usize * {spacing} + window;
-            // The proof has shown that the entry is always there. The test only spares the code a panic.
-            put_block(rest, at, &DIGITS[if entry < {entries} {{ entry }} else {{ 0 }}]);
-            class = NEXT[window & {:#x}].wrapping_shr(class as u32);
-            (ahead, at) = ({shifted}, at + {stride});",
-            Printer::index(&ahead, window_bits),
-            self.next.len() - 1,
-        );
-        let (reads, block) = (list(reads), served * stride);
+        let position = match recoder.letter_bits {
+            1 => "place".into(),
+            bits => format!("{bits} * place"),
+        };
+        let read = |scalar| format!("bits_at({scalar}, bits, {position})");
+        let reads = list(printer.each_scalar().into_iter().map(read));
+        let shifted =
+            Vec::from_iter((0..recoder.rows).map(|row| format!("(ahead[{row}] >> shift)")));
+        let plain_step = self.print_step(&Printer::index(&shifted, window_bits));
+        let block_bits = served * step_bits;
+        let whole_block = match recoder.rows {
+            1 => format!("while shift < {block_bits} {{\n{plain_step}\nshift += {step_bits};\n}}"),
+            _ => self.print_woven(recoder, served),
+        };
         let body = format!(
             "// The digits for each class of states and each window of {window_bits} bits, filled up with zeros.
-            static DIGITS: [[{ty}; {width}]; {entries}] = {};
+            static DIGITS: [[{}; {width}]; {entries}] = {};
             // For the bits of a step, the next class. A class is the position of its own field of six bits.
             static NEXT: [u64; {}] = {};
-            let (mut class, mut place, mut rest) = (0_u64, 0, digits);
+            let (mut class, mut place): (u64, usize) = (0, 0);
             // While all their digits fit, one read of 64 bits serves {served} steps.
-            while rest.len() >= {} {{
-                let (mut ahead, mut at) = ({reads}, 0);
-                while at < {block} {{
-                    {step}
-                }}
-                (place, rest) = (place + {block}, rest.split_at_mut({block}).1);
+            while place + {} <= digits.len() {{
+                let (ahead, mut shift) = ({reads}, 0);
+                {whole_block}
             }}
             // The steps that are left.
-            while !rest.is_empty() {{
-                let (mut ahead, mut at) = ({reads}, 0);
-                while at < {block} && at < rest.len() {{
-                    {step}
+            while place < digits.len() {{
+                let (ahead, mut shift) = ({reads}, 0);
+                while shift < {block_bits} && place < digits.len() {{
+                    {plain_step}
+                    shift += {step_bits};
                 }}
-                let Some((_, later)) = rest.split_at_mut_checked({block}) else {{ return }};
-                (place, rest) = (place + {block}, later);
             }}",
+            recoder.digit_type(),
             list(self.digits.iter().map(|entry| printer.word(entry))),
             self.next.len(),
-            list(self.next.iter().map(|row| format!("{row:#x}"))),
+            list(self.next.iter().map(|&row| word_literal(row))),
             (served - 1) * stride + width,
         );
-        let function = printer.define(
-            "Looks the digits at each place up by a window of the scalar.",
-            "",
-            "",
-            &body,
-        );
+        let doc = "Looks the digits at each place up by a window of the scalar.";
+        let function = printer.define(doc, "", "", &body);
         Body {
             statements: format!("{function}({}, bits, digits);", printer.scalars()),
             ending: None,
