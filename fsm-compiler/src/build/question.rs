@@ -105,6 +105,10 @@ impl Builder<'_> {
         let own = self.expression(&call.receiver, Hints::default())?;
         let own = match query.subject {
             Subject::Transducer => own.require(Kind::Transducer, &call.receiver)?,
+            Subject::AsWritten if self.is_imported(&call.receiver) => {
+                let message = "an imported machine has lost the states that this claim is about; make the claim in the block that defines it";
+                return Err(Error::new_spanned(&call.receiver, message));
+            }
             Subject::Any | Subject::AsWritten => own,
         };
         let arguments = query.parameters.iter().zip(&call.args);
@@ -128,6 +132,11 @@ impl Builder<'_> {
         ))
     }
 
+    fn is_imported(&self, machine: &Expr) -> bool {
+        let Expr::Path(name) = plain(machine) else { return false };
+        !self.definitions.iter().any(|own| name.path.is_ident(&own.name))
+    }
+
     fn argument(
         &mut self,
         own: &TypedMachine,
@@ -141,7 +150,19 @@ impl Builder<'_> {
                 Argument::Machine(Box::new(Operand { machine, writer }))
             }
             Parameter::Input => Argument::Letters(self.word_of(given, &own.reads)?.letters),
-            Parameter::Digits => Argument::Letters(self.alphabet(given, None)?.letters),
+            Parameter::Digits => {
+                let Letters { letters, ty } = self.alphabet(given, None)?;
+                // Other outputs, such as those of a product, stand for digits of another shape.
+                if own
+                    .machine
+                    .output_alphabet()
+                    .iter()
+                    .all(|letter| matches!(letter, Datum::Int(_)))
+                {
+                    self.agree(&own.written_type(), &ty, given)?;
+                }
+                Argument::Letters(letters)
+            }
             Parameter::Number(_) => Argument::Number(self.number(given)?, given.to_token_stream()),
             Parameter::State => {
                 let written = own.as_written();

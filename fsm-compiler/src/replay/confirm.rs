@@ -106,19 +106,28 @@ pub fn is_variant(name: &Ident, ty: &TokenStream) -> TokenStream {
     quote!(const _: () = { #check };)
 }
 
+pub fn looks_like_a_variant(name: &Ident) -> bool {
+    let text = name.to_string();
+    text.starts_with(char::is_uppercase) && text.contains(char::is_lowercase)
+}
+
 /// No constant called `name` is in scope, so that a table may have a state of that name.
 pub fn is_no_constant(runtime: &TokenStream, name: &Ident) -> TokenStream {
-    let text = name.to_string();
     let message = format!(
         "`{name}` is a constant outside this block, whose value the macro cannot see; move it into the block, or give the state another name"
     );
     // Functions and unit structs have no size. A name like `Open` may be a variant of some other enum,
     // which is no state's value either.
     let mut is_constant = quote!(::core::mem::size_of_val(&__FSM_NAMED) > 0);
-    if text.starts_with(char::is_uppercase) && text.contains(char::is_lowercase) {
+    if looks_like_a_variant(name) {
         is_constant.extend(quote!(&&probe::answer(|| probe::Value(&__FSM_NAMED).is_plain())));
     }
     let check = assertion(&quote!(!(#is_constant)), &message, name.span());
+    about_value(runtime, name, &quote!(use probe::AnyValue as _; #check))
+}
+
+/// Statements in which `__FSM_NAMED` is the value called `name`, or `()` if there is none.
+fn about_value(runtime: &TokenStream, name: &Ident, statements: &TokenStream) -> TokenStream {
     let name = fsm_interpreter::generated(name);
     // The enum makes the import succeed. If the name is also a value, that hides the outer constant.
     quote! {
@@ -127,9 +136,37 @@ pub fn is_no_constant(runtime: &TokenStream, name: &Ident) -> TokenStream {
             const __FSM_NAMED: () = ();
             {
                 use #name as __FSM_NAMED;
-                use #runtime::__private::probe::{self, AnyValue as _};
-                #check
+                use #runtime::__private::probe;
+                #statements
             }
         };
     }
+}
+
+/// An expression for whether `value` is of the type `ty`.
+fn is_of_type(value: &TokenStream, ty: &TokenStream) -> TokenStream {
+    quote!(probe::answer(|| probe::Of::<#ty, _>(::core::marker::PhantomData, &#value).is_of_type()))
+}
+
+/// If `name` is a value of the enum `ty`, it is the variant of that name, and no second name for another.
+pub fn is_no_alias(runtime: &TokenStream, name: &Ident, ty: &TokenStream) -> TokenStream {
+    let message = format!(
+        "`{name}` is another name for a value of this table's enum, which the macro cannot see; write the variant itself"
+    );
+    let member = fsm_interpreter::generated(name);
+    // A variant hides the constant of this trait.
+    let fallback = quote! {
+        trait __FsmAny { const #member: () = (); }
+        impl<T> __FsmAny for T {}
+    };
+    let is_value = is_of_type(&quote!(__FSM_NAMED), &quote!(__FsmEnum));
+    let is_no_member = is_of_type(&quote!(__FsmEnum::#member), &quote!(()));
+    let check = assertion(&quote!(!(#is_value && #is_no_member)), &message, name.span());
+    let check = about_value(runtime, name, &quote!(use probe::OfAnyType as _; #fallback #check));
+    quote!(const _: () = { type __FsmEnum = #ty; #check };)
+}
+
+/// This `None` is that of `Option`. If not, rustc reports mismatched types there.
+pub fn is_none_of_option(none: &Ident) -> TokenStream {
+    quote!(const _: ::core::option::Option<()> = #none;)
 }

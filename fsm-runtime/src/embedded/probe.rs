@@ -1,6 +1,6 @@
 //! Questions about types that the macro has rustc answer, since it sees only names.
 //!
-//! Both rest on the rule that an inherent item, where it applies, hides a trait's item of the same name.
+//! All rest on the rule that an inherent item, where it applies, hides a trait's item of the same name.
 
 use core::marker::PhantomData;
 
@@ -53,3 +53,21 @@ pub trait AnyValue {
 }
 
 impl<T> AnyValue for Value<'_, T> {}
+
+/// The type of `Of::<E, _>(PhantomData, &x).is_of_type()` says whether `x` is an `E`.
+pub struct Of<'a, E, T>(pub PhantomData<E>, pub &'a T);
+
+impl<E> Of<'_, E, E> {
+    #[must_use]
+    pub const fn is_of_type(&self) -> Answer<true> {
+        Answer
+    }
+}
+
+pub trait OfAnyType {
+    fn is_of_type(&self) -> Answer<false> {
+        Answer
+    }
+}
+
+impl<E, T> OfAnyType for Of<'_, E, T> {}

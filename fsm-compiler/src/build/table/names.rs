@@ -44,6 +44,8 @@ pub(super) struct Names {
     variants: BTreeMap<Rc<str>, Vec<(Ty, Option<Ident>)>>,
     /// The bare names that stand for the variant of that name.
     pub synonyms: BTreeMap<String, State>,
+    /// The first `None` without a path, which is taken for that of `Option`.
+    pub bare_none: Option<Ident>,
     place: Place,
     row: usize,
     /// Whether a state is written with a literal.
@@ -171,6 +173,24 @@ impl Builder<'_> {
         if names.has_scalars || !enums.is_empty() {
             for label in names.labels.values().filter(|label| label.is_unknown) {
                 self.evidence.confirm(confirm::is_no_constant(runtime, &label.first));
+            }
+        }
+        // Beside another enum that has a `None`, a `use` may have given the bare name to that one.
+        if names.variants.get("None").is_some_and(|owners| owners.len() > 1) {
+            names
+                .bare_none
+                .iter()
+                .for_each(|none| self.evidence.confirm(confirm::is_none_of_option(none)));
+        }
+        let plain_enums =
+            names.variants.values().flatten().map(|(ty, _)| ty).filter(|ty| ty.args.is_empty());
+        for ty in BTreeMap::from_iter(plain_enums.map(|ty| (ty.head, ty))).into_values() {
+            let ty = self.program.type_tokens(ty, runtime);
+            for label in names.labels.values().filter(|label| label.is_unknown) {
+                // Any other name is refused above if it is a constant at all.
+                if confirm::looks_like_a_variant(&label.first) {
+                    self.evidence.confirm(confirm::is_no_alias(runtime, &label.first, &ty));
+                }
             }
         }
         for head in enums.iter().filter(|_| names.has_scalars || enums.len() > 1) {

@@ -178,6 +178,10 @@ impl Builder<'_> {
             (_, Some(name)) if self.form_with_fields(path, &mut Names::default())?.is_some() => {
                 names.add_label(name, false)
             }
+            (_, Some(name)) if name == "None" => {
+                names.bare_none.get_or_insert_with(|| name.clone());
+                self.evaluated_state(expr, names)
+            }
             _ => self.evaluated_state(expr, names),
         }
     }
