@@ -22,7 +22,7 @@ impl Naf5 {
     #[inline]
     #[must_use]
     pub const fn recode_le_bytes_vartime<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is below `recoded_len`") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is too small") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         kernels::signed_windows_i8::<5>(scalar, bits, digits);
@@ -51,7 +51,7 @@ impl Naf8 {
     #[inline]
     #[must_use]
     pub const fn recode_le_bytes_vartime<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is below `recoded_len`") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is too small") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         kernels::signed_windows_i8::<8>(scalar, bits, digits);
@@ -82,7 +82,7 @@ impl Radix16 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is below `recoded_len`") };
+        const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is too small") };
         let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
         let digits = &mut array;
         let (addend, offset, first_carry) = (8, -8, 0);
@@ -119,7 +119,7 @@ impl Radix32 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is below `recoded_len`") };
+        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is too small") };
         let (mut array, bits) = ([0; N], 8 * LEN);
         let digits = &mut array;
         let (addend, offset, first_carry) = (16, -16, 0);
@@ -152,7 +152,7 @@ impl Radix64 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is below `recoded_len`") };
+        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is too small") };
         let (mut array, bits) = ([0; N], 8 * LEN);
         let digits = &mut array;
         let (addend, offset, first_carry) = (32, -32, 0);
@@ -185,7 +185,7 @@ impl Radix128 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is below `recoded_len`") };
+        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is too small") };
         let (mut array, bits) = ([0; N], 8 * LEN);
         let digits = &mut array;
         let (addend, offset, first_carry) = (64, -64, 0);
@@ -218,7 +218,7 @@ impl Radix256 {
     #[inline]
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
-        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is below `recoded_len`") };
+        const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is too small") };
         let (mut array, bits) = ([0; N], 8 * LEN);
         let digits = &mut array;
         let (addend, offset, first_carry) = (128, -128, 0);

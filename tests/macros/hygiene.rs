@@ -88,3 +88,53 @@ fn a_machine_without_transitions_compiles_cleanly() {
     }
     assert!(Nothing::accepts(&[]) && !Nothing::accepts(&[0]));
 }
+
+#[test]
+fn names_that_generated_code_uses_too() {
+    fsm::transducer! {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        enum Result { Won, Lost }
+
+        machine Option<Result> { input: all, initial: A, accept: all, table: { (A, Result::Won) => A } }
+        machine Table<u8, u8> = multiply(3, 2);
+        machine Stop<u8> = word([1]);
+    }
+    assert!(Option::accepts(&[Result::Won]) && !Option::accepts(&[Result::Lost]));
+    assert_eq!(Table::recode_le_bytes_vartime(&[1]), [1, 1, 0, 0, 0, 0, 0, 0, 0, 0]);
+    assert!(Stop::accepts(&[1]));
+}
+
+#[forbid(unreachable_patterns)]
+mod beside_a_module_called_kernels {
+    mod kernels {
+        #[derive(Clone, Copy)]
+        pub enum Event {
+            Tick,
+        }
+    }
+
+    #[allow(dead_code)]
+    #[derive(Clone, Copy)]
+    enum Mode {
+        Idle,
+        Busy,
+    }
+    use Mode::Busy;
+
+    fsm::transducer! {
+        machine Clock<kernels::Event> {
+            input: [kernels::Event::Tick],
+            initial: Mode::Idle,
+            accept: [Busy],
+            table: { (Mode::Idle, _) => Busy, (_, _) => Mode::Idle },
+        }
+    }
+
+    #[test]
+    fn letters_and_states_keep_their_meaning() {
+        assert!(
+            Clock::accepts(&[kernels::Event::Tick; 3])
+                && !Clock::accepts(&[kernels::Event::Tick; 2])
+        );
+    }
+}

@@ -45,9 +45,14 @@ fn runaways_stop_at_the_default_limits() {
     );
     let errors = Scratch::new("runaways", &source).run().unwrap_err();
     let count = |text: &str| errors.matches(text).count();
-    let found =
-        ["limits(states", "limits(steps", "limits(depth", "limits(letters", "nested too deeply"]
-            .map(count);
+    let found = [
+        "limits(states",
+        "limits(steps",
+        "limits(depth",
+        "2^128 or more letters",
+        "nested too deeply",
+    ]
+    .map(count);
     assert_eq!(found, [2, 2, 1, 1, 1], "{errors}");
 }
 

@@ -9,7 +9,10 @@ use crate::scratch::Scratch;
 
 fn machine(name: &str, case: &Value) -> String {
     let pad = case.get("letter").map(|letter| format!(", pad: {letter}")).unwrap_or_default();
-    format!("machine {name}<i8, i8> {{ {}{pad} }}", get::<Model>(&case["machine"]).to_table())
+    format!(
+        "#[allow(lost_rows)] machine {name}<i8, i8> {{ {}{pad} }}",
+        get::<Model>(&case["machine"]).to_table()
+    )
 }
 
 fn is_refused(case: &Value) -> bool {

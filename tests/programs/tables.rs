@@ -159,7 +159,7 @@ fn a_table_means_what_its_match_means() {
         .unwrap();
     }
     let program = format!(
-        "#![allow(unreachable_patterns)] {HEAD}
+        "#![allow(unreachable_patterns, overlapping_range_endpoints)] {HEAD}
         fsm::transducer! {{
             const LIMIT: i8 = 5;
             #[derive(Clone, Copy)] enum Inner {{ A, B, C, D }}

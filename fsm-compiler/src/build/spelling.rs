@@ -16,6 +16,21 @@ pub struct Alias {
     pub path: TokenStream,
 }
 
+impl Alias {
+    /// The item that defines it.
+    pub fn item(&self) -> TokenStream {
+        let (name, path) = (quote::format_ident!("{}", self.name), &self.path);
+        // Only an import serves a generic type, but rustc finds one ambiguous if a macro has defined a name
+        // that the prelude has too.
+        match &path.to_string()[..] {
+            "Option" | "Some" | "None" | "Result" | "Ok" | "Err" | "IntoIterator" => {
+                quote::quote!(type #name = #path;)
+            }
+            _ => quote::quote!(use #path as #name;),
+        }
+    }
+}
+
 /// An alphabet as source text.
 pub struct SpelledLetters {
     pub ty: String,

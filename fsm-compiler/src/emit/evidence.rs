@@ -32,8 +32,9 @@ pub fn replays(
     );
     quote! {
         #cfg
-        #[::core::prelude::v1::test]
-        #[allow(non_snake_case)]
+        // It is there in every build, so that the functions which it calls count as used.
+        #[cfg_attr(test, ::core::prelude::v1::test)]
+        #[allow(dead_code, non_snake_case)]
         fn #name() { #machine #(#replays)* }
     }
 }

@@ -72,34 +72,34 @@ pub(super) fn scoped(
 ) -> TokenStream {
     let text =
         format!("impl {name} {{\n{}\n}}\n{}", code.methods.join("\n"), code.items.join("\n"));
-    let (paths, names) = (
-        aliases.iter().map(|alias| &alias.path),
-        aliases.iter().map(|alias| format_ident!("{}", alias.name)),
-    );
+    let aliases = aliases.iter().map(|alias| alias.item());
+    let kernels = text.contains("kernels::").then(|| {
+        quote!(
+            use __fsm_kernels as kernels;
+        )
+    });
     let code = parse(&text);
     quote! {
         const _: () = {
-            #(use #paths as #names;)*
+            #(#aliases)*
             const _: () = {
                 use #runtime::__private::scope::*;
+                #kernels
                 #code
             };
         };
     }
 }
 
-/// The module `kernels`. A module sees none of the user's names.
+/// The module that printed code knows as `kernels`. A module sees none of the user's names.
 fn kernels(shared: &Shared) -> TokenStream {
     let items = parse(&shared.kernels().join("\n"));
-    quote!(mod kernels { use ::core::prelude::v1::*; #items })
+    quote!(mod __fsm_kernels { use ::core::prelude::v1::*; #items })
 }
 
 /// A `match` that compiles only if the alphabet has every value of its type.
 pub fn exhaustive(plan: &Plan, header: &Header, span: Span) -> TokenStream {
-    let aliases = plan.spelled.built.aliases.iter().map(|Alias { name, path }| {
-        let name = format_ident!("{name}");
-        quote!(use #path as #name;)
-    });
+    let aliases = plan.spelled.built.aliases.iter().map(Alias::item);
     let (input, letter) = (&header.input, format_ident!("__fsm_letter", span = span));
     let arms = parse(&arms::print_all_letters(&plan.spelled.stepper(), "{}"));
     let check = quote_spanned!(span=> const _: fn(#input) = |#letter| match #letter { #arms };);

@@ -6,9 +6,7 @@ use super::signatures::{Names, doc, error};
 use super::{Facts, Shared};
 use crate::datum::{Datum, show_letters};
 use crate::kernels::{Body, Digit, FITS, Fold, Idle, PUT, Printer, Timing};
-use crate::plan::{Call, Group, Item, Items, Recoding};
-
-const TOO_SHORT: &str = "`N` is below `recoded_len`";
+use crate::plan::{Call, Group, Item, Items, Recoding, Target};
 
 /// A set of digits in a few words.
 fn describe(digits: &[Datum]) -> String {
@@ -107,8 +105,15 @@ impl Calls<'_> {
             Some(most) => format!("if {stored} < {most} {{ {stored} }} else {{ {most} }}"),
             None => stored,
         };
+        // In a file, the message stands beside the condition.
+        let too_short = match self.names.target {
+            Target::Macro => {
+                "the array is too short for the digits; give it `recoded_len(bits)` places"
+            }
+            Target::File => "`N` is too small",
+        };
         format!(
-            "const {{ ::core::assert!(N >= Self::recoded_len({bits}), {TOO_SHORT:?}) }};
+            "const {{ ::core::assert!(N >= Self::recoded_len({bits}), {too_short:?}) }};
             let (mut array, bits) = ([{zero}; N], {bits});
             {write}
             array"

@@ -102,14 +102,15 @@ impl Builder<'_> {
                     (rule.reading.emission == Emission::Array).then(|| quote!(: [#output; #len]));
                 quote!(let __fsm_word #annotation = #word;)
             });
-            let (letter, guard) = (quiet(&rule.row.key.elems[1]), rule.row.guard.iter().map(quiet));
+            // With a guard on every arm, rustc finds none of them unreachable.
+            let guard = rule.row.guard.as_ref().map_or_else(|| quote!(true), quiet);
+            let letter = quiet(&rule.row.key.elems[1]);
             let report = moves_to(&quote!(__fsm_next), &quote!(__fsm_word), rule.reading.emission);
-            quote!((#from, #letter) #(if #guard)* => { let __fsm_next: #state = #to; #word #report; })
+            quote!((#from, #letter) if #guard => { let __fsm_next: #state = #to; #word #report; })
         };
         let arms: Vec<_> = rules.iter().zip(&layout.sources).map(arm).collect();
         let matches = arms.chunks(ROWS_A_MATCH).map(|arms| {
             quote! {
-                #[allow(unreachable_patterns)]
                 match (__fsm_copy(__fsm_from), __fsm_letter) { #(#arms)* _ => {} }
             }
         });
