@@ -96,7 +96,7 @@ impl Printer<'_> {
         let name = self.helpers.define(&format!("{}{suffix}", self.stem), |name| {
             format!(
                 "/// {doc}
-                #[inline]
+                #[inline(always)]
                 pub(super) const fn {name}({scalars}, bits: usize, digits: &mut [{digit}]{extra}){gives} {{
                     {}
                 }}",

@@ -256,7 +256,8 @@ impl Window {
         (self.stride * recoder.letter_bits, (self.stride + self.ahead) * recoder.letter_bits)
     }
 
-    fn print_step(&self, window: &str) -> String {
+    /// `store` is the slice and the variable that say where the digits go.
+    fn print_step(&self, window: &str, (output, at): (&str, &str)) -> String {
         format!(
             "let window = {window};
             let entry = (class & 63) as usize * {} + window;
@@ -264,9 +265,9 @@ impl Window {
             if entry >= DIGITS.len() {{
                 return;
             }}
-            put_block(digits, place, &DIGITS[entry]);
+            put_block({output}, {at}, &DIGITS[entry]);
             class = NEXT[window & {:#x}].wrapping_shr(class as u32);
-            place += {};",
+            {at} += {};",
             self.spacing,
             self.next.len() - 1,
             self.stride,
@@ -288,6 +289,8 @@ impl Window {
             0 => format!("((ahead[0] >> {start}) & WINDOWS)"),
             shift => format!("(((ahead[{row}] >> {start}) & WINDOWS) << {shift})"),
         };
+        let advance =
+            if turns < served { format!("woven[turn] >>= {spacing};\n") } else { String::new() };
         format!(
             "const WINDOWS: u64 = {};
             let (mut woven, mut turn) = ([0; {turns}], 0);
@@ -296,21 +299,20 @@ impl Window {
                 woven[turn] = {};
                 turn += 1;
             }}
-            while shift < {} {{
+            while at < {} {{
                 let mut turn = 0;
                 while turn < {turns} {{
                     {}
-                    turn += 1;
+                    {advance}turn += 1;
                 }}
-                shift += {spacing};
             }}",
             word_literal(windows),
             Vec::from_iter((0..recoder.rows).map(part)).join(" | "),
-            served * step_bits,
-            self.print_step(&format!(
-                "((woven[turn] >> shift) & {:#x}) as usize",
-                (1 << all_bits) - 1
-            )),
+            served * self.stride,
+            self.print_step(
+                &format!("(woven[turn] & {:#x}) as usize", (1 << all_bits) - 1),
+                ("block", "at")
+            ),
         )
     }
 }
@@ -349,12 +351,26 @@ impl Kernel for Window {
         let reads = list(printer.each_scalar().into_iter().map(read));
         let shifted =
             Vec::from_iter((0..recoder.rows).map(|row| format!("(ahead[{row}] >> shift)")));
-        let plain_step = self.print_step(&Printer::index(&shifted, window_bits));
-        let block_bits = served * step_bits;
+        let last_step =
+            self.print_step(&Printer::index(&shifted, window_bits), ("digits", "place"));
+        let (block_bits, block_len) = (served * step_bits, served * stride);
         let whole_block = match recoder.rows {
-            1 => format!("while shift < {block_bits} {{\n{plain_step}\nshift += {step_bits};\n}}"),
+            1 => {
+                let position = if recoder.letter_bits == 1 {
+                    "at".into()
+                } else {
+                    format!("({} * at)", recoder.letter_bits)
+                };
+                let window = Printer::index(&[format!("(ahead[0] >> {position})")], window_bits);
+                format!(
+                    "while at < {block_len} {{\n{}\n}}",
+                    self.print_step(&window, ("block", "at"))
+                )
+            }
             _ => self.print_woven(recoder, served),
         };
+        // The last store of a block reaches past it.
+        let room = block_len - stride + width;
         let body = format!(
             "// The digits for each class of states and each window of {window_bits} bits, filled up with zeros.
             static DIGITS: [[{}; {width}]; {entries}] = {};
@@ -362,15 +378,17 @@ impl Kernel for Window {
             static NEXT: [u64; {}] = {};
             let (mut class, mut place): (u64, usize) = (0, 0);
             // While all their digits fit, one read of 64 bits serves {served} steps.
-            while place + {} <= digits.len() {{
-                let (ahead, mut shift) = ({reads}, 0);
+            while place + {room} <= digits.len() {{
+                let block = digits.split_at_mut(place).1.split_at_mut({room}).0;
+                let (ahead, mut at) = ({reads}, 0);
                 {whole_block}
+                place += {block_len};
             }}
             // The steps that are left.
             while place < digits.len() {{
                 let (ahead, mut shift) = ({reads}, 0);
                 while shift < {block_bits} && place < digits.len() {{
-                    {plain_step}
+                    {last_step}
                     shift += {step_bits};
                 }}
             }}",
@@ -378,7 +396,6 @@ impl Kernel for Window {
             list(self.digits.iter().map(|entry| printer.word(entry))),
             self.next.len(),
             list(self.next.iter().map(|&row| word_literal(row))),
-            (served - 1) * stride + width,
         );
         let doc = "Looks the digits at each place up by a window of the scalar.";
         let function = printer.define(doc, "", "", &body);
