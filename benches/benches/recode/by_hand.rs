@@ -2,7 +2,7 @@
 
 fn limbs(scalar: &[u8; 32]) -> [u64; 5] {
     let chunks = scalar.as_chunks::<8>().0;
-    std::array::from_fn(|at| chunks.get(at).map_or(0, |chunk| u64::from_le_bytes(*chunk)))
+    core::array::from_fn(|at| chunks.get(at).map_or(0, |chunk| u64::from_le_bytes(*chunk)))
 }
 
 /// wNAF that skips each run of zero digits with `trailing_zeros`.
