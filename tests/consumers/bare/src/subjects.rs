@@ -2,7 +2,9 @@
 
 use core::hint::black_box;
 
-use fsm::digits::{booth_digit_le_bytes, booth_window_le_bytes, sign_and_magnitude, take_correction};
+use fsm::digits::{
+    booth_digit_le_bytes, booth_window_le_bytes, sign_and_magnitude, take_correction,
+};
 
 #[path = "../../../../examples/generated/dalek.rs"]
 mod generated;
@@ -108,7 +110,12 @@ fn several_scalars(scalar: &Scalar) {
     black_box(Aligned4::recode_rows_le_limbs::<1, 65>(&[[a], [b], [c], [d]]));
     black_box(Sum::recode_rows_le_limbs::<2, 129>(&[[a, b], [c, d]]));
     let (first, second) = black_box(scalar.split_at(16));
-    let _ = black_box(Aligned2::recode_pair_be_bytes_into(first, second, black_box(128), black_box(&mut columns[..])));
+    let _ = black_box(Aligned2::recode_pair_be_bytes_into(
+        first,
+        second,
+        black_box(128),
+        black_box(&mut columns[..]),
+    ));
 }
 
 #[inline(never)]
@@ -129,7 +136,8 @@ fn helpers(scalar: &Scalar) {
         take_correction(&mut digits),
     ));
     (0..53).for_each(|at| _ = black_box(booth_digit_le_bytes::<5>(scalar, black_box(at))));
-    (0..20).for_each(|at| _ = black_box(booth_window_le_bytes(scalar, black_box(13), black_box(at))));
+    (0..20)
+        .for_each(|at| _ = black_box(booth_window_le_bytes(scalar, black_box(13), black_box(at))));
 }
 
 /// Branches on the scalar.
