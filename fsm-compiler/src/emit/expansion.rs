@@ -182,15 +182,9 @@ pub fn expansion(invocation: &Invocation, compilation: &Compilation) -> TokenStr
     }
     output.extend(compilation.evidence.iter().map(evidence::confirmations));
     // After any error the expansion stays small, so that rustc ends soon.
-    if let Some(first) = errors.first() {
-        output.extend(
-            block
-                .definitions
-                .iter()
-                .map(|definition| stub::stub(runtime, block, definition, first)),
-        );
-        let errors = errors.iter().map(syn::Error::to_compile_error);
-        return quote!(#(#errors)* #output);
+    if !errors.is_empty() {
+        let stubs = stub::stubs(runtime, block, errors);
+        return quote!(#stubs #output);
     }
     output.extend(machines(runtime, &compilation.machines));
     for (index, evidence) in compilation.evidence.iter().enumerate() {

@@ -97,15 +97,35 @@ fn likely_enum(
         .filter(|_| !block.items.iter().any(is_named_in))
 }
 
-/// A type with every method that the machine might have had. All end in a function whose body is the
-/// error, which rustc shows once; it says nothing more about constants that depend on that function.
-pub(super) fn stub(
+/// The `errors`, and a stand-in for each machine of the block.
+///
+/// All their methods end in one function whose body is the first error. rustc says nothing more about
+/// constants that depend on that function.
+pub(super) fn stubs(runtime: &TokenStream, block: &Block, errors: &[syn::Error]) -> TokenStream {
+    let stubs = block.definitions.iter().filter_map(|definition| stub(runtime, block, definition));
+    let (types, impls): (TokenStream, TokenStream) = stubs.unzip();
+    let mut errors = errors.iter().flatten().map(syn::Error::into_compile_error);
+    let first = errors.next();
+    quote! {
+        const _: () = {
+            const fn __fsm_failed<T>() -> T {
+                #first
+                ::core::panic!()
+            }
+            #impls
+        };
+        #(#errors)*
+        #types
+    }
+}
+
+/// A machine's type, and every method that it might have had.
+fn stub(
     runtime: &TokenStream,
     block: &Block,
     definition: &Definition,
-    error: &syn::Error,
-) -> TokenStream {
-    let Some(header) = &definition.header else { return TokenStream::new() };
+) -> Option<(TokenStream, TokenStream)> {
+    let header = definition.header.as_ref()?;
     let rows = if let Type::Tuple(tuple) = &header.input { tuple.elems.len() } else { 1 };
     let names = Names {
         machine: format!("__Fsm_{}", syn::ext::IdentExt::unraw(&definition.name)),
@@ -154,23 +174,17 @@ pub(super) fn stub(
         .as_ref()
         .map_or_else(|| quote!(#runtime::NoOutput), ToTokens::to_token_stream);
     let (input, cfg) = (&header.input, cfg(&header.attrs));
-    let error = error.into_iter().next().map(syn::Error::into_compile_error);
     let structure =
         structure(definition, header, Some(names.number), "This machine's block failed to build.");
-    quote! {
-        #structure
-        #states
+    let methods = quote! {
         #cfg
         #[allow(deprecated)]
         const _: () = {
             type __FsmInput = #input;
             type __FsmOutput = #output;
             type __FsmState = #state;
-            const fn __fsm_failed<T>() -> T {
-                #error
-                ::core::panic!()
-            }
             #methods
         };
-    }
+    };
+    Some((quote!(#structure #states), methods))
 }
