@@ -378,8 +378,8 @@ impl Kernel for Window {
             static NEXT: [u64; {}] = {};
             let (mut class, mut place): (u64, usize) = (0, 0);
             // While all their digits fit, one read of 64 bits serves {served} steps.
-            while place + {room} <= digits.len() {{
-                let block = digits.split_at_mut(place).1.split_at_mut({room}).0;
+            while let Some((_, free)) = digits.split_at_mut_checked(place) {{
+                let Some(block) = free.first_chunk_mut::<{room}>() else {{ break }};
                 let (ahead, mut at) = ({reads}, 0);
                 {whole_block}
                 place += {block_len};
