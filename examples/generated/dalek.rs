@@ -90,7 +90,7 @@ impl Radix16 {
         // The top digit absorbs the final output.
         let top = bits.div_ceil(4).wrapping_sub(1);
         if top < digits.len() {
-            digits[top] = digits[top].wrapping_add((carry as i8) << 4);
+            digits[top] = digits[top].wrapping_add(core::hint::black_box(carry as i8) << 4);
         }
         array
     }

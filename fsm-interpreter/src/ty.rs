@@ -51,7 +51,7 @@ pub struct Foreign {
     pub is_named_here: bool,
 }
 
-/// Something about a [`Foreign`] type that only rustc can confirm.
+/// Something about a type from outside the block that only rustc can confirm.
 pub enum Assumption {
     /// The member is a value of the type, and differs from its other members.
     Member(ForeignId, Ident),

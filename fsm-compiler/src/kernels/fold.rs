@@ -1,7 +1,7 @@
 //! `#[fold_carry]`: the top digit absorbs the final output.
 
 use super::printer::Printer;
-use super::{Mismatch, Recoder};
+use super::{Mismatch, Recoder, Timing};
 
 /// Digit `i` of the final output is added to the top digit, shifted left by `shifts[i]`. A digit that
 /// would be shifted out of its type altogether has no entry.
@@ -94,8 +94,10 @@ impl Fold {
     /// The statements that take the place of writing the digits of the `ending`.
     pub fn print(&self, printer: &mut Printer, ending: &[String]) -> String {
         let terms = ending.iter().zip(&self.shifts).filter(|(digit, _)| *digit != "0");
-        let terms: String =
-            terms.map(|(digit, shift)| format!(".wrapping_add(({digit}) << {shift})")).collect();
+        // A carry that the optimiser knows to be 0 or 1 may become a branch between two top digits.
+        let hide = if printer.timing == Timing::Constant { "::core::hint::black_box" } else { "" };
+        let term = |(digit, shift)| format!(".wrapping_add({hide}({digit}) << {shift})");
+        let terms: String = terms.map(term).collect();
         let empty = printer.recoder.finish(0);
         let mut code = format!(
             "// The top digit absorbs the final output.

@@ -178,8 +178,8 @@ impl Sample {
     /// With all its items if `only` is empty.
     pub fn source(&self, only: &str, letter: &str, digit: &str) -> String {
         let only = if only.is_empty() { String::new() } else { format!("#[only({only})]") };
-        let source = self.source.replace("ONLY", &only);
-        source.replace('L', letter).replace('D', digit)
+        let typed = |piece: &str| piece.replace('L', letter).replace('D', digit);
+        Vec::from_iter(self.source.split("ONLY").map(typed)).join(&only)
     }
 
     /// Compiles it, checks that it has its kernel, and hands it on.
