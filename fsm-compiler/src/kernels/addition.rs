@@ -182,9 +182,9 @@ const fn split_$D<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: $D) -> [$D; 6
     let (mut fields, mut at) = ([0; 64], 0);
     let masks = const { [repeat((1 << BITS) - 1, 16), repeat((1 << (2 * BITS)) - 1, 32), (1 << (4 * BITS)) - 1] };
     // Fields of 4 bits stay in pairs until a later loop, which the compiler makes vector code of.
-    let spacing = if BITS == 4 { 8 } else { BITS };
+    let spacing = const { if BITS == 4 { 8 } else { BITS } };
     // Eight fields move apart in three rounds, the upper half of each group at a time.
-    while at * spacing < 64 * BITS {
+    while at < const { if BITS == 4 { 32 } else { 64 } } {
         let (mut eight, mut half) = (sum_at(limbs, at * spacing), 4);
         while half > 0 && spacing < 8 {
             let mask = masks[half / 2];
