@@ -1,5 +1,5 @@
 // The checks of `loops.rs`. This file is part of the program that it generates.
-#![allow(dead_code)]
+#![allow(warnings)]
 
 use std::fmt::Debug;
 
