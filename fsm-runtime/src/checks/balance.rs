@@ -7,9 +7,9 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::digit::{Digit, DigitTable, require_base};
-use super::search::Trail;
+use super::search::{Search, Steps, Trail};
 use crate::Error;
-use crate::graph::{Graph, Sym};
+use crate::graph::{Graph, Label, StateId, Sym};
 
 /// After reading the number `x` in `n` digits and writing `y` in `m`, this is
 /// `[factor·x - y, factor·base^n, base^m]`, up to a common factor. A step is a linear map of it.
@@ -69,6 +69,20 @@ pub(super) struct Row {
 }
 
 impl Row {
+    /// The steps of a search that keeps a state and its balance.
+    pub fn push_successors<S: Search<Config = (StateId, Balance)>>(
+        &self,
+        graph: &Graph,
+        (state, balance): &S::Config,
+        next: &mut Steps<S>,
+    ) -> Result<(), Error> {
+        for edge in &graph[*state].edges {
+            let balance = self.after(balance, graph.word(&edge.input), graph.word(&edge.output));
+            next.push(edge.input.letter(), [edge.output, Label::EMPTY], (edge.to, balance))?;
+        }
+        Ok(())
+    }
+
     /// The value of an input, and the base to its number of digits.
     pub fn input(&self, word: &[Sym]) -> (BigInt, BigInt) {
         numeral(word, &self.read, &self.base)

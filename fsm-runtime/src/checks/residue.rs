@@ -110,20 +110,8 @@ struct Residue<'a> {
 impl Search for Residue<'_> {
     type Config = (StateId, Balance);
 
-    fn successors(
-        &mut self,
-        (state, balance): &Self::Config,
-        next: &mut Steps<Self>,
-    ) -> Result<(), Error> {
-        for edge in &self.graph[*state].edges {
-            let balance = self.row.after(
-                balance,
-                self.graph.word(&edge.input),
-                self.graph.word(&edge.output),
-            );
-            next.push(edge.input.letter(), [edge.output, Label::EMPTY], (edge.to, balance))?;
-        }
-        Ok(())
+    fn successors(&mut self, from: &Self::Config, next: &mut Steps<Self>) -> Result<(), Error> {
+        self.row.push_successors::<Self>(self.graph, from, next)
     }
 
     fn admit(&mut self, (state, balance): &Self::Config) -> bool {
