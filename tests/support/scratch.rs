@@ -47,14 +47,16 @@ impl Scratch {
             "--message-format",
             "short",
         ]);
-        if self.is_optimised {
-            let name = self.folder.file_name().unwrap().to_str().unwrap();
-            for setting in ["opt-level=2", "debug=false", "incremental=false"] {
-                cargo.arg("--config").arg(format!("profile.dev.package.{name}.{setting}"));
-            }
+        let name = self.folder.file_name().unwrap().to_str().unwrap();
+        // Some tests look for the names of functions in the program's own debug information.
+        let own: &[&str] = match self.is_optimised {
+            true => &["opt-level=2", "incremental=false"],
+            false => &["debug=true"],
+        };
+        for setting in own {
+            cargo.arg("--config").arg(format!("profile.dev.package.{name}.{setting}"));
         }
-        // Some tests look for the names of types in the binary, whatever the caller's own settings.
-        cargo.env("CARGO_PROFILE_DEV_DEBUG", "true");
+        cargo.env("CARGO_PROFILE_DEV_DEBUG", "false");
         let output = cargo.current_dir(&self.folder).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         if output.status.success() && output.stderr.is_empty() {

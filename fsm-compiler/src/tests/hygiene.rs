@@ -24,6 +24,7 @@ fn lower_case_words(tokens: TokenStream) -> BTreeSet<String> {
 
 /// Stands a constant beside each expansion for every word in it that is not the user's own.
 #[test]
+#[ignore = "slow; .ci/tools runs it"]
 fn no_constant_captures_a_variable() {
     let mut program = String::from("#![allow(warnings)] fn main() {}\n");
     let text = "#[states(Name)] #[exhaustive] machine Bits<bool> { input: all, initial: P, accept: all, table: { (P, _) => P } }
