@@ -3,6 +3,7 @@
 use crate::scratch::Scratch;
 
 #[test]
+#[ignore = "slow; .ci/tools runs it"]
 fn fifty_thousand_states_build() {
     let source = "fsm::transducer! {
         const fn count(state: u16, _: ()) -> u16 { (state + 1) % 50_000 }
@@ -25,6 +26,7 @@ fn the_papers_speed_example_builds() {
 }
 
 #[test]
+#[ignore = "slow; .ci/tools runs it"]
 fn runaways_stop_at_the_default_limits() {
     let source = format!(
         "#![allow(warnings)] fn main() {{}} fsm::transducer! {{

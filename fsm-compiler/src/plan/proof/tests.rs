@@ -78,11 +78,13 @@ fn no_change_of_behaviour_passes(name: &str, samples: &[Sample]) {
 }
 
 #[test]
+#[ignore = "slow; .ci/tools runs it"]
 fn recoders() {
     no_change_of_behaviour_passes("tampered-recoders", RECODERS);
 }
 
 #[test]
+#[ignore = "slow; .ci/tools runs it"]
 fn streams() {
     no_change_of_behaviour_passes("tampered-streams", STREAMS);
 }
