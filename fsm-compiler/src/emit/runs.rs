@@ -1,6 +1,5 @@
 //! The methods that run a machine letter by letter, or show its states.
 
-use fsm_runtime::__private::Move;
 use proc_macro2::Literal;
 
 use super::signatures::{Names, doc, error};
@@ -47,17 +46,23 @@ fn planes(numbers: &[usize]) -> String {
 fn table(plan: &Plan, names: &Names) -> String {
     let (machine, Names { input, output, .. }) = (plan.spelled.stepper(), names);
     let numbered = machine.numbered;
-    let ends = numbered.moves.iter().scan(0, |end, row| {
-        *end += row.len();
-        Some(*end)
-    });
-    let of_edges = |part: fn(&Move) -> usize| {
-        planes(&Vec::from_iter(numbered.moves.iter().flatten().map(part)))
-    };
-    let word_ends = numbered.words.iter().scan(0, |end, word| {
-        *end += word.len();
-        Some(*end)
-    });
+    let (mut starts, mut letters, mut targets, mut words) =
+        (vec![0], Vec::new(), Vec::new(), Vec::new());
+    for moves in &numbered.moves {
+        for step in moves {
+            letters.push(step.letter);
+            targets.push(step.to);
+            words.push(step.word);
+        }
+        starts.push(letters.len());
+    }
+    let (mut written, mut word_bounds) = (Vec::new(), vec![0]);
+    for word in &numbered.words {
+        for &letter in word {
+            written.push(machine.output_texts[letter].clone());
+        }
+        word_bounds.push(written.len());
+    }
     format!(
         "{{
             static TABLE: Table<{input}, {output}> = Table::from_parts(Parts {{
@@ -76,12 +81,12 @@ fn table(plan: &Plan, names: &Names) -> String {
         }}",
         list(machine.input_texts),
         list(machine.output_texts),
-        list(numbered.words.iter().flatten().map(|&letter| &machine.output_texts[letter])),
-        list([0].into_iter().chain(word_ends)),
-        list([0].into_iter().chain(ends)),
-        of_edges(|step| step.letter),
-        of_edges(|step| step.to),
-        of_edges(|step| step.word),
+        list(&written),
+        list(&word_bounds),
+        list(&starts),
+        planes(&letters),
+        planes(&targets),
+        planes(&words),
         list(numbered.finals.iter().map(|word| word.unwrap_or(u32::MAX as usize))),
     )
 }

@@ -1,9 +1,8 @@
 //! `step` and `finish` as a `match`, in which letters that behave alike share an arm.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use fsm_runtime::__private::Move;
 
+use super::classes::Classes;
 use super::printer::Helpers;
 use super::{Stepper, WrongStep};
 use crate::datum::Datum;
@@ -11,7 +10,7 @@ use crate::datum::Datum;
 /// Fewer letters than this are clearer with an arm each than with a computed output.
 const FEWEST_SHIFTED: usize = 3;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 enum Output {
     /// By its number.
     Word(usize),
@@ -51,16 +50,57 @@ fn survey(alphabet: &[Datum]) -> (Vec<Option<i32>>, Vec<bool>) {
     (alphabet.iter().map(value).collect(), (0..alphabet.len()).map(follows).collect())
 }
 
-/// The runs among some ascending places.
-fn patterns(places: impl IntoIterator<Item = usize>, follows: &[bool]) -> Vec<(usize, usize)> {
-    let mut runs: Vec<(usize, usize)> = Vec::new();
-    for place in places {
-        match runs.last_mut() {
-            Some((_, last)) if *last + 1 == place && follows[place] => *last = place,
-            _ => runs.push((place, place)),
-        }
+/// The least and the greatest value, if there are letters and each has one.
+fn ends(values: &[Option<i32>]) -> Option<(i32, i32)> {
+    let (mut least, mut greatest) = (i32::MAX, i32::MIN);
+    for &value in values {
+        (least, greatest) = (least.min(value?), greatest.max(value?));
     }
-    runs
+    (least <= greatest).then_some((least, greatest))
+}
+
+/// Adds a place that comes after all of those in the patterns.
+fn add_place(patterns: &mut Vec<(usize, usize)>, place: usize, follows: &[bool]) {
+    match patterns.last_mut() {
+        Some((_, last)) if *last + 1 == place && follows[place] => *last = place,
+        _ => patterns.push((place, place)),
+    }
+}
+
+/// The fewest patterns that match the whole alphabet.
+fn all_letters(follows: &[bool]) -> Vec<(usize, usize)> {
+    let mut patterns = Vec::new();
+    for place in 0..follows.len() {
+        add_place(&mut patterns, place, follows);
+    }
+    patterns
+}
+
+/// The arms of a state, in the order of their first letters. `shifts` has the shift of each move that has
+/// one, and `uses` counts the state's moves that write each word.
+fn group(moves: &[Move], shifts: &[Option<i32>], uses: &[usize], follows: &[bool]) -> Vec<Arm> {
+    // For each target and shift, the moves that would need an arm of their own without it.
+    let (mut alike, mut spared) = (Classes::new(), vec![0; moves.len()]);
+    for (step, shift) in moves.iter().zip(shifts) {
+        let class =
+            alike.add(&[step.to as u64, shift.map_or(u64::MAX, |shift| u64::from(shift as u32))]);
+        spared[class] += usize::from(uses[step.word] == 1);
+    }
+    let (mut groups, mut arms) = (Classes::new(), Vec::new());
+    for (at, step) in moves.iter().enumerate() {
+        let class = alike.of_item[at];
+        let (output, group) = match shifts[at] {
+            Some(shift) if spared[class] >= FEWEST_SHIFTED => {
+                (Output::Shifted(shift), groups.add(&[class as u64]))
+            }
+            _ => (Output::Word(step.word), groups.add(&[step.to as u64, step.word as u64])),
+        };
+        if group == arms.len() {
+            arms.push(Arm { patterns: Vec::new(), to: step.to, output });
+        }
+        add_place(&mut arms[group].patterns, step.letter, follows);
+    }
+    arms
 }
 
 /// Moves the arm of the most letters to the end, and lets its ranges run over the letters of the others.
@@ -72,14 +112,19 @@ fn close_gaps(arms: &mut Vec<Arm>, moves: &[Move], follows: &[bool]) {
         return;
     };
     let own = &arms[widest].patterns;
+    let mut read = Vec::new();
+    for step in moves {
+        add_place(&mut read, step.letter, follows);
+    }
     // Within each range of letters that the state reads, from the arm's first letter to its last.
-    let span = |(first, last): (usize, usize)| {
-        let start = own.partition_point(|pattern| pattern.0 < first);
-        let inside = &own[start..own.partition_point(|pattern| pattern.1 <= last)];
-        Some((inside.first()?.0, inside.last()?.1))
-    };
-    let read = patterns(moves.iter().map(|step| step.letter), follows);
-    let closed: Vec<_> = read.into_iter().filter_map(span).collect();
+    let (mut closed, mut later) = (Vec::new(), &own[..]);
+    for &(_, last) in &read {
+        let inside;
+        (inside, later) = later.split_at(later.partition_point(|pattern| pattern.1 <= last));
+        if let (Some(lowest), Some(highest)) = (inside.first(), inside.last()) {
+            closed.push((lowest.0, highest.1));
+        }
+    }
     if closed.len() < own.len() {
         let arm = arms.remove(widest);
         arms.push(Arm { patterns: closed, ..arm });
@@ -92,42 +137,27 @@ impl Arms {
         let numbered = machine.numbered;
         let mut room = most_patterns.checked_sub(numbered.moves.len())?;
         let (inputs, follows) = survey(machine.inputs);
-        let outputs: Option<Vec<_>> = machine.outputs.iter().map(value).collect();
-        let span = outputs
-            .as_ref()
-            .and_then(|values| Some((*values.iter().min()?, *values.iter().max()?)));
+        let outputs = survey(machine.outputs).0;
+        let span = ends(&outputs);
         // The array has every value between its ends, so those must not lie far apart.
         let span =
             span.filter(|(first, last)| (last - first) as usize <= 4 * machine.outputs.len() + 256);
         let shift = |step: &Move| match numbered.words[step.word][..] {
-            [only] => span.and(Some(outputs.as_ref()?[only] - inputs[step.letter]?)),
+            [only] => span.and(Some(outputs[only]? - inputs[step.letter]?)),
             _ => None,
         };
         let mut arms = Vec::new();
         let mut uses = vec![0; numbered.words.len()];
         for moves in &numbered.moves {
-            moves.iter().for_each(|step| uses[step.word] += 1);
-            let mut shifted = BTreeMap::new();
-            let shifts: Vec<_> = moves.iter().map(shift).collect();
-            for (step, shift) in moves.iter().zip(&shifts) {
-                *shifted.entry((step.to, *shift)).or_insert(0) += usize::from(uses[step.word] == 1);
+            let mut shifts = Vec::new();
+            for step in moves {
+                uses[step.word] += 1;
+                shifts.push(shift(step));
             }
-            let (mut groups, mut order) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
-            for (step, &shift) in moves.iter().zip(&shifts) {
-                let is_common = shifted[&(step.to, shift)] >= FEWEST_SHIFTED;
-                let output =
-                    shift.filter(|_| is_common).map_or(Output::Word(step.word), Output::Shifted);
-                let group = groups.entry((step.to, output)).or_default();
-                order.extend(group.is_empty().then_some((step.to, output)));
-                group.push(step.letter);
+            let mut own = group(moves, &shifts, &uses, &follows);
+            for step in moves {
+                uses[step.word] = 0;
             }
-            moves.iter().for_each(|step| uses[step.word] = 0);
-            let arm = |(to, output)| Arm {
-                patterns: patterns(groups[&(to, output)].iter().copied(), &follows),
-                to,
-                output,
-            };
-            let mut own: Vec<_> = order.into_iter().map(arm).collect();
             close_gaps(&mut own, moves, &follows);
             room = room.checked_sub(own.iter().map(|arm| arm.patterns.len()).sum())?;
             arms.push(own);
@@ -140,9 +170,10 @@ impl Arms {
     pub fn prove(&self, machine: &Stepper) -> Result<(), WrongStep> {
         let numbered = machine.numbered;
         let (inputs, follows) = survey(machine.inputs);
+        // The last state in which an arm has matched each letter.
+        let mut matched_in = vec![None; inputs.len()];
         for (state, arms) in self.arms.iter().enumerate() {
-            let wrong = WrongStep { state };
-            let mut matched = BTreeSet::new();
+            let (wrong, mut matched) = (WrongStep { state }, 0);
             for &Arm { ref patterns, to, output } in arms {
                 for &(first, last) in patterns {
                     // A range matches every value between its ends.
@@ -152,9 +183,10 @@ impl Arms {
                         return Err(wrong);
                     }
                     for (letter, &read) in (first..=last).zip(&inputs[first..]) {
-                        if !matched.insert(letter) {
+                        if matched_in[letter].replace(state) == Some(state) {
                             continue;
                         }
+                        matched += 1;
                         let step = numbered
                             .step(state, letter)
                             .filter(|step| step.to == to)
@@ -174,7 +206,8 @@ impl Arms {
                     }
                 }
             }
-            if !matched.into_iter().eq(numbered.moves[state].iter().map(|step| step.letter)) {
+            // Each of those letters has a move, so no move is left out if the numbers agree.
+            if matched != numbered.moves[state].len() {
                 return Err(wrong);
             }
         }
@@ -224,32 +257,37 @@ impl Arms {
         &self,
         machine: &Stepper,
         otherwise: &str,
-        mut body: impl FnMut(&Arm) -> Option<String>,
+        body: &mut dyn FnMut(&Arm) -> Option<String>,
     ) -> String {
         let mut code = String::from("match self.state {\n");
         for (state, arms) in self.arms.iter().enumerate() {
-            let mut bodies: Vec<_> = arms.iter().map(&mut body).collect();
             // An earlier arm may hide letters from a later one, so only the last ones can be left out.
-            bodies.truncate(bodies.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
-            let print = |(arm, body): (&Arm, Option<String>)| {
-                print_arms(machine, &arm.patterns, body.as_deref().unwrap_or(otherwise))
-            };
-            let arms: String = arms.iter().zip(bodies).map(print).collect();
-            if !arms.is_empty() {
-                let name =
-                    machine.state_names.get(state).filter(|name| **name != state.to_string());
-                code += &name
-                    .map(|name| format!("// {}\n", name.replace(char::is_control, " ")))
-                    .unwrap_or_default();
-                code += &format!("{state} => match letter {{\n{arms}_ => {otherwise},\n}},\n");
+            let (mut printed, mut needed) = (String::new(), 0);
+            for arm in arms {
+                let body = body(arm);
+                printed +=
+                    &print_arms(machine, &arm.patterns, body.as_deref().unwrap_or(otherwise));
+                if body.is_some() {
+                    needed = printed.len();
+                }
             }
+            if needed == 0 {
+                continue;
+            }
+            if let Some(name) =
+                machine.state_names.get(state).filter(|name| **name != state.to_string())
+            {
+                code += &format!("// {}\n", name.replace(char::is_control, " "));
+            }
+            let arms = &printed[..needed];
+            code += &format!("{state} => match letter {{\n{arms}_ => {otherwise},\n}},\n");
         }
         code + &format!("_ => {otherwise},\n}}")
     }
 
     /// An expression for the next state and the output, or else `refuse`.
     pub fn print(&self, machine: &Stepper, refuse: &str, helpers: &mut Helpers) -> String {
-        self.print_match(machine, refuse, |&Arm { to, output, .. }| {
+        self.print_match(machine, refuse, &mut |&Arm { to, output, .. }| {
             Some(match output {
                 Output::Word(word) => format!("({to}, {})", machine.word(word)),
                 Output::Shifted(shift) => {
@@ -267,7 +305,7 @@ impl Arms {
     /// if there are no such arms.
     pub fn print_computed(&self, machine: &Stepper) -> Option<String> {
         let mut is_used = false;
-        let code = self.print_match(machine, "None", |&Arm { to, output, .. }| {
+        let code = self.print_match(machine, "None", &mut |&Arm { to, output, .. }| {
             let Output::Shifted(shift) = output else { return None };
             let letter = match machine.output_type {
                 same if shift == 0 && same == machine.input_type => "letter".into(),
@@ -306,20 +344,23 @@ fn shifted(value: &str, shift: i32) -> String {
 /// Arms that give `body`. Letters with fields get one each, since clippy would have `(0, 0) | (0, 1)`
 /// nested, and a crate may forbid allowing that.
 fn print_arms(machine: &Stepper, patterns: &[(usize, usize)], body: &str) -> String {
-    let spelled = machine.input_texts;
-    let pattern = |&(first, last): &(usize, usize)| match first == last {
-        true => spelled[first].clone(),
-        false => format!("{}..={}", spelled[first], spelled[last]),
+    let has_fields = patterns.iter().any(|&(first, _)| machine.inputs[first].has_fields());
+    let between = if has_fields { format!(" => {body},\n") } else { " | ".into() };
+    let patterns = print_patterns(patterns, &|place| machine.input_texts[place].clone());
+    format!("{} => {body},\n", patterns.join(&between))
+}
+
+fn print_patterns(patterns: &[(usize, usize)], spell: &dyn Fn(usize) -> String) -> Vec<String> {
+    let print = |&(first, last): &(usize, usize)| match first == last {
+        true => spell(first),
+        false => format!("{}..={}", spell(first), spell(last)),
     };
-    if patterns.iter().any(|&(first, _)| machine.inputs[first].has_fields()) {
-        return patterns.iter().map(|each| format!("{} => {body},\n", pattern(each))).collect();
-    }
-    format!("{} => {body},\n", patterns.iter().map(pattern).collect::<Vec<_>>().join(" | "))
+    patterns.iter().map(print).collect()
 }
 
 /// Arms that give `body` for every letter of the alphabet.
 pub fn print_all_letters(machine: &Stepper, body: &str) -> String {
-    print_arms(machine, &patterns(0..machine.inputs.len(), &survey(machine.inputs).1), body)
+    print_arms(machine, &all_letters(&survey(machine.inputs).1), body)
 }
 
 /// A `match` from `letter` to its place in the alphabet, or else `refuse`.
@@ -330,35 +371,36 @@ pub fn print_place(machine: &Stepper, refuse: &str) -> String {
     {
         follows[after] = false;
     }
-    let arm = |(first, last): (usize, usize)| {
+    let mut arms = String::new();
+    for &(first, last) in &all_letters(&follows) {
         let low = &machine.input_texts[first];
         let place = match machine.inputs[first] {
             _ if first == last => first.to_string(),
             Datum::Char(_) => format!("{first} + (letter as usize - {low} as usize)"),
             _ => format!("{first} + letter.abs_diff({low}) as usize"),
         };
-        print_arms(machine, &[(first, last)], &place)
-    };
-    let arms: String = patterns(0..machine.inputs.len(), &follows).into_iter().map(arm).collect();
+        arms += &print_arms(machine, &[(first, last)], &place);
+    }
     format!("match letter {{\n{arms}_ => {refuse},\n}}")
 }
 
 /// A `match` from `self.state` to its final output, or else `unfinished`.
 pub fn print_finish(machine: &Stepper, unfinished: &str) -> String {
-    let mut endings = BTreeMap::<_, Vec<_>>::new();
-    for (state, word) in machine.numbered.finals.iter().enumerate() {
-        word.iter().for_each(|word| endings.entry(*word).or_default().push(state));
+    let numbered = machine.numbered;
+    let follows = vec![true; numbered.finals.len()];
+    // For each word, the states that end with it.
+    let mut endings = vec![Vec::new(); numbered.words.len()];
+    for (state, word) in numbered.finals.iter().enumerate() {
+        if let Some(word) = word {
+            add_place(&mut endings[*word], state, &follows);
+        }
     }
-    let follows = vec![true; machine.numbered.finals.len()];
-    let arm = |(word, states): (usize, Vec<usize>)| {
-        let pattern = |(first, last)| {
-            if first == last { format!("{first}") } else { format!("{first}..={last}") }
-        };
-        let patterns: Vec<_> = patterns(states, &follows).into_iter().map(pattern).collect();
-        format!("{} => Ok({}),\n", patterns.join(" | "), machine.word(word))
-    };
-    format!(
-        "match self.state {{\n{}_ => {unfinished},\n}}",
-        endings.into_iter().map(arm).collect::<String>()
-    )
+    let mut arms = String::new();
+    for (word, states) in endings.iter().enumerate() {
+        if !states.is_empty() {
+            let patterns = print_patterns(states, &|state| state.to_string());
+            arms += &format!("{} => Ok({}),\n", patterns.join(" | "), machine.word(word));
+        }
+    }
+    format!("match self.state {{\n{arms}_ => {unfinished},\n}}")
 }

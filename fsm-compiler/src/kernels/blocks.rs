@@ -43,8 +43,10 @@ impl Blocks {
     }
 
     pub fn prove(&self, machine: &Stepper) -> Result<(), WrongStep> {
-        self.bytes.iter().try_for_each(|bytes| bytes.prove(machine))?;
-        self.skipped.iter().chain(&self.passed).try_for_each(|run| run.prove(machine))
+        for run in self.skipped.iter().chain(&self.passed) {
+            run.prove(machine)?;
+        }
+        self.bytes.as_ref().map_or(Ok(()), |bytes| bytes.prove(machine))
     }
 
     #[cfg(test)]

@@ -3,10 +3,9 @@
 //! A *cursor* stands for a state, or for a refusal. Bytes that every state treats alike share a *column*,
 //! and a cursor's *row* plus a byte's column is the *entry* that has the step's output.
 
-use std::collections::BTreeMap;
-
 use fsm_runtime::__private::{Move, Numbered};
 
+use super::classes::Classes;
 use super::printer::{Helpers, list, word_literal};
 use super::{Stepper, WrongStep};
 
@@ -64,18 +63,6 @@ fn letters_by_byte(machine: &Stepper) -> Option<[Option<usize>; 256]> {
     Some(letters)
 }
 
-/// Numbers the distinct items in the order of their first appearance, and gives those places.
-fn classify<T: Ord>(items: impl Iterator<Item = T>) -> (Vec<usize>, Vec<usize>) {
-    let (mut numbers, mut firsts) = (BTreeMap::new(), Vec::new());
-    let number = |(place, item)| {
-        *numbers.entry(item).or_insert_with(|| {
-            firsts.push(place);
-            firsts.len() - 1
-        })
-    };
-    (items.enumerate().map(number).collect(), firsts)
-}
-
 /// The distances between two columns at which the first `fields` fields of one fall into the gaps between
 /// those of the others.
 fn strides(fields: usize) -> impl Iterator<Item = usize> {
@@ -101,17 +88,18 @@ struct ByKind<'a> {
 impl<'a> ByKind<'a> {
     fn new(machine: &Stepper<'a>) -> Option<Self> {
         let (numbered, letters) = (machine.numbered, letters_by_byte(machine)?);
-        let behaviour = |letter: &Option<usize>| {
-            let step =
-                |state| numbered.step(state, (*letter)?).map(|step| [state, step.to, step.word]);
-            Vec::from_iter((0..numbered.moves.len()).filter_map(step))
-        };
-        let (kinds, first_bytes) = classify(letters.iter().map(behaviour));
-        Some(Self {
-            numbered,
-            kinds,
-            letters: first_bytes.iter().map(|&byte| letters[byte]).collect(),
-        })
+        let (mut kinds, mut behaviour) = (Classes::new(), Vec::new());
+        for letter in letters {
+            behaviour.clear();
+            for state in 0..numbered.moves.len() {
+                if let Some(step) = letter.and_then(|letter| numbered.step(state, letter)) {
+                    behaviour.extend_from_slice(&[state as u64, step.to as u64, step.word as u64]);
+                }
+            }
+            kinds.add(&behaviour);
+        }
+        let letters = kinds.firsts.iter().map(|&byte| letters[byte]).collect();
+        Some(Self { numbered, kinds: kinds.of_item, letters })
     }
 
     fn states(&self) -> usize {
@@ -156,7 +144,11 @@ impl<'a> ByKind<'a> {
     }
 
     fn classed(&self) -> Option<Bytes> {
-        let (classes, members) = classify((0..self.states()).map(|state| self.next_rows(state)));
+        let mut classes = Classes::new();
+        for state in 0..self.states() {
+            classes.add(&Vec::from_iter(self.next_rows(state).iter().map(|&row| row as u64)));
+        }
+        let members = classes.firsts;
         if members.len() > MOST_PACKED {
             return None;
         }
@@ -169,16 +161,19 @@ impl<'a> ByKind<'a> {
                 rows[class * FIELD + byte * stride] = next_rows[kind];
             }
         }
-        let of_state = Vec::from_iter(classes.iter().map(|class| class * FIELD));
+        let of_state = Vec::from_iter(classes.of_item.iter().map(|class| class * FIELD));
         let walk = Walk::Classed { fields: self.pack(&members, &of_state), of_state, rows, stride };
         Some(Bytes::new(walk, self.kinds.clone(), self.letters.len()))
     }
 
     fn dense(&self) -> Option<Bytes> {
         let spacing = self.letters.len();
-        let refusals = std::iter::repeat_n(self.states() * spacing, spacing);
-        let next = (0..self.states()).flat_map(|state| self.next_rows(state)).chain(refusals);
-        Some(Bytes::new(Walk::Dense(next.collect()), self.kinds.clone(), spacing))
+        let mut next = Vec::new();
+        for state in 0..self.states() {
+            next.extend_from_slice(&self.next_rows(state));
+        }
+        next.resize(next.len() + spacing, self.states() * spacing);
+        Some(Bytes::new(Walk::Dense(next), self.kinds.clone(), spacing))
     }
 }
 
@@ -207,28 +202,36 @@ impl Bytes {
         if (by_kind.states() + 1) * by_kind.letters.len() > 1 << 16 {
             return None;
         }
-        let walks = || {
-            let walks = [ByKind::packed, ByKind::classed, ByKind::dense].into_iter();
-            walks.filter_map(|walk| walk(&by_kind)).filter(|plan| plan.table_bytes <= budget)
-        };
-        let writing = || walks().find_map(|plan| plan.with_outputs(machine, &by_kind, budget));
-        writes.then(writing).flatten().or_else(|| walks().next())
+        let mut without_outputs = None;
+        for walk in [ByKind::packed, ByKind::classed, ByKind::dense] {
+            let Some(mut plan) = walk(&by_kind).filter(|plan| plan.table_bytes <= budget) else {
+                continue;
+            };
+            if !writes || plan.add_outputs(machine, &by_kind, budget) {
+                return Some(plan);
+            }
+            without_outputs = without_outputs.or(Some(plan));
+        }
+        without_outputs
     }
 
-    /// `None` if the machine writes nothing, or its outputs do not fit.
-    fn with_outputs(mut self, machine: &Stepper, by_kind: &ByKind, budget: usize) -> Option<Self> {
-        let (numbered, states) = (machine.numbered, by_kind.states());
-        let lengths = numbered.moves.iter().flatten().map(|step| numbered.words[step.word].len());
-        self.width =
-            lengths.max().filter(|longest| (1..=WIDEST).contains(longest))?.next_power_of_two();
+    /// Gives `false`, and changes nothing, if the machine writes nothing or its outputs do not fit.
+    fn add_outputs(&mut self, machine: &Stepper, by_kind: &ByKind, budget: usize) -> bool {
+        let (states, longest) = (by_kind.states(), machine.longest_word());
+        let Some(letter_bytes) = machine.output_size.filter(|_| (1..=WIDEST).contains(&longest))
+        else {
+            return false;
+        };
+        let width = longest.next_power_of_two();
         // With room for every field, the compiler may see that no entry lies outside the table.
         let last_row =
             if let Walk::Packed(_) = self.walk { REFUSED } else { (states - 1) * self.spacing };
-        let entries = last_row + self.columns.iter().max()? + 1;
-        self.table_bytes += entries * (self.width + 1) * machine.output_size?.max(1);
-        if self.table_bytes > budget {
-            return None;
+        let entries = last_row + self.columns.iter().max().unwrap_or(&0) + 1;
+        let table_bytes = self.table_bytes + entries * (width + 1) * letter_bytes.max(1);
+        if table_bytes > budget {
+            return false;
         }
+        (self.width, self.table_bytes) = (width, table_bytes);
         self.written = vec![0; entries];
         for state in 0..states {
             for (&column, &kind) in self.columns.iter().zip(&by_kind.kinds) {
@@ -236,7 +239,7 @@ impl Bytes {
                 self.written[state * self.spacing + column] = word;
             }
         }
-        Some(self)
+        true
     }
 
     pub fn writes(&self) -> bool {
@@ -281,13 +284,17 @@ impl Bytes {
         }
         // A dense walk knows a byte only by its column, so one byte outside the alphabet speaks for others.
         let is_dense = matches!(self.walk, Walk::Dense(_));
-        let kinds = (0..256).map(|byte| {
-            if is_dense && letters[byte].is_none() { Err(self.columns[byte]) } else { Ok(byte) }
-        });
-        let (_, bytes) = classify(kinds);
+        let mut bytes = Classes::new();
+        for (byte, letter) in letters.iter().enumerate() {
+            let column = self.columns[byte] as u64;
+            match is_dense && letter.is_none() {
+                true => bytes.add(&[column]),
+                false => bytes.add(&[column, byte as u64]),
+            };
+        }
         for state in 0..=states {
             let cursor = self.cursor(state, states).ok_or(WrongStep { state })?;
-            for &byte in &bytes {
+            for &byte in &bytes.firsts {
                 let step = letters[byte]
                     .filter(|_| state < states)
                     .and_then(|letter| numbered.step(state, letter));

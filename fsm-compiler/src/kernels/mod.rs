@@ -16,6 +16,7 @@ mod aligned;
 pub mod arms;
 pub mod blocks;
 mod bytes;
+mod classes;
 mod fold;
 mod idle;
 mod lanes;

@@ -50,47 +50,69 @@ pub fn recognise(machine: &Stepper, effects: &[Effect]) -> Vec<Run> {
     let Some(codes) = machine.codes().filter(|codes| codes.len() >= FEWEST_LETTERS) else {
         return Vec::new();
     };
-    let run = |state: usize, effect: Effect| {
-        let staying = machine.numbered.moves[state].iter().filter(|step| step.to == state);
-        let letters = staying.filter(|step| goes_on(machine, state, step.letter, effect));
-        let mut going: Vec<_> = letters.map(|step| u64::from(codes[step.letter])).collect();
+    let mut runs = Vec::new();
+    for state in 0..machine.numbered.moves.len() {
+        if let Some(run) =
+            effects.iter().find_map(|&effect| Run::find(machine, &codes, state, effect))
+        {
+            runs.push(run);
+        }
+        if runs.len() == MOST_STATES {
+            break;
+        }
+    }
+    runs
+}
+
+impl Run {
+    /// `None` if fewer than half of the letters go on with it, or the others lie in too many ranges.
+    fn find(machine: &Stepper, codes: &[u32], state: usize, effect: Effect) -> Option<Self> {
+        let mut going = Vec::new();
+        for step in &machine.numbered.moves[state] {
+            if step.to == state && goes_on(machine, state, step.letter, effect) {
+                going.push(u64::from(codes[step.letter]));
+            }
+        }
         if 2 * going.len() < codes.len() {
             return None;
         }
         going.sort_unstable();
+        going.push(u64::from(last_code(machine)) + 1);
         let (mut stops, mut next) = (Vec::new(), 0);
-        for code in going.into_iter().chain([u64::from(last_code(machine)) + 1]) {
-            stops.extend((next < code).then(|| (next as u32, (code - 1) as u32)));
+        for &code in &going {
+            if next < code {
+                stops.push((next as u32, (code - 1) as u32));
+            }
             next = code + 1;
         }
-        (stops.len() <= MOST_RANGES).then_some(Run { state, effect, stops })
-    };
-    let states = 0..machine.numbered.moves.len();
-    states
-        .filter_map(|state| effects.iter().find_map(|&effect| run(state, effect)))
-        .take(MOST_STATES)
-        .collect()
-}
+        (stops.len() <= MOST_RANGES).then_some(Self { state, effect, stops })
+    }
 
-impl Run {
     /// `Ok` if every code that is no stop is a letter that goes on with the run.
     pub fn prove(&self, machine: &Stepper) -> Result<(), WrongStep> {
         let wrong = WrongStep { state: self.state };
         let codes =
             machine.codes().filter(|_| self.state < machine.numbered.moves.len()).ok_or(wrong)?;
-        let is_in_order =
-            self.stops.iter().all(|&(first, last)| first <= last && last <= last_code(machine))
-                && self.stops.windows(2).all(|pair| pair[0].1 < pair[1].0);
-        let is_stop =
-            |code: u32| self.stops.iter().any(|&(first, last)| (first..=last).contains(&code));
-        let going = Vec::from_iter((0..codes.len()).filter(|&letter| !is_stop(codes[letter])));
-        let stopping =
-            || self.stops.iter().map(|&(first, last)| u64::from(last - first) + 1).sum::<u64>();
-        let are_all_letters =
-            is_in_order && going.len() as u64 + stopping() == u64::from(last_code(machine)) + 1;
-        let all_go_on =
-            going.iter().all(|&letter| goes_on(machine, self.state, letter, self.effect));
-        if are_all_letters && all_go_on { Ok(()) } else { Err(wrong) }
+        // The codes that are accounted for, and the first one after the ranges so far.
+        let (mut known, mut next) = (0, 0);
+        for &(first, last) in &self.stops {
+            if u64::from(first) < next || first > last || last > last_code(machine) {
+                return Err(wrong);
+            }
+            known += u64::from(last - first) + 1;
+            next = u64::from(last) + 1;
+        }
+        for (letter, code) in codes.iter().enumerate() {
+            if self.stops.iter().any(|&(first, last)| (first..=last).contains(code)) {
+                continue;
+            }
+            if !goes_on(machine, self.state, letter, self.effect) {
+                return Err(wrong);
+            }
+            known += 1;
+        }
+        // Otherwise some code is neither a stop nor a letter.
+        if known == u64::from(last_code(machine)) + 1 { Ok(()) } else { Err(wrong) }
     }
 
     /// A condition that holds if no letter of `block` ends the run. `None` if no letter does.

@@ -32,6 +32,17 @@ impl Stepper<'_> {
         format!("&[{}]", letters.collect::<Vec<_>>().join(", "))
     }
 
+    /// The most letters that a step writes.
+    pub fn longest_word(&self) -> usize {
+        let mut longest = 0;
+        for moves in &self.numbered.moves {
+            for step in moves {
+                longest = longest.max(self.numbered.words[step.word].len());
+            }
+        }
+        longest
+    }
+
     /// The bits of the unsigned type that an input letter can be cast to, if it is a small integer or a
     /// character.
     pub fn code_bits(&self) -> Option<u32> {
