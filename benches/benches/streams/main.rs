@@ -3,6 +3,7 @@
 mod by_hand;
 mod inputs;
 mod machines;
+mod utf8;
 
 use std::hint::black_box;
 use std::io::Read;
@@ -12,7 +13,8 @@ use base64::engine::general_purpose::STANDARD;
 use fsm::{Machine, Stop};
 use fsm_benches::{Contender, report};
 
-use machines::{FromBase64, Slip, StripAnsi, ToBase64, Utf8};
+use machines::{FromBase64, Slip, StripAnsi, ToBase64};
+use utf8::Utf8;
 
 const ROUNDS: usize = 100;
 
