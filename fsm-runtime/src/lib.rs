@@ -74,10 +74,11 @@ pub mod __private {
         pub use crate::formats::summary::*;
     }
     #[cfg(feature = "__exact")]
-    pub use crate::generators::lightest::{Rows, least_weight_of_rows, lightest_of_rows};
+    pub use crate::generators::lightest::{least_weight_of_rows, lightest_of_rows};
     #[cfg(feature = "__compiler")]
     pub use crate::{
         embedded::sources,
+        generators::{rows::Rows, sign_aligned::sign_aligned_rows},
         graph::Interner,
         machine::{Exploration, Move, Numbered, Reach, Stopped},
     };

@@ -149,8 +149,7 @@ impl Builder<'_> {
                 let part = |(at, part)| self.choices(part, ty.map(|ty| &ty.args[at]));
                 let parts = tuple.elems.iter().enumerate().map(part).collect::<Result<Vec<_>>>()?;
                 let ty = LetterType::Tuple(parts.iter().map(|part| part.ty.clone()).collect());
-                let rows = self.combinations(&parts, &ty, letter)?;
-                Ok(Letters { letters: rows.map(|row| Datum::Tuple(row.into())).collect(), ty })
+                self.tuples(&parts, ty, letter)
             }
             Expr::Call(call) => {
                 let Expr::Path(path) = plain(&call.func) else { return self.single(letter, ty) };
@@ -204,6 +203,17 @@ impl Builder<'_> {
         Ok(all)
     }
 
+    /// The tuples of one letter of each part, which have the type `ty`.
+    pub(super) fn tuples(
+        &self,
+        parts: &[Letters],
+        ty: LetterType,
+        at: &dyn ToTokens,
+    ) -> Result<Letters> {
+        let rows = self.combinations(parts, &ty, at)?;
+        Ok(Letters { letters: rows.map(|row| Datum::Tuple(row.into())).collect(), ty })
+    }
+
     /// Each way to take one letter of each part. The last part changes fastest.
     fn combinations(
         &self,
@@ -239,8 +249,7 @@ impl Builder<'_> {
             Head::Tuple => {
                 let parts = ty.args.iter().map(|part| self.all_values(part, at));
                 let parts = parts.collect::<Result<Vec<_>>>()?;
-                let rows = self.combinations(&parts, &own_type, at)?;
-                rows.map(|row| Datum::Tuple(row.into())).collect()
+                return self.tuples(&parts, own_type, at);
             }
             Head::Adt(_) => {
                 let mut letters = Vec::new();

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use fsm_interpreter::suggest::unknown;
 use fsm_interpreter::{path_key, plain};
-use fsm_runtime::__private::{Rows, least_weight_of_rows, lightest_of_rows};
+use fsm_runtime::__private::{Rows, least_weight_of_rows, lightest_of_rows, sign_aligned_rows};
 use fsm_runtime::generators::{self as make, Rule};
 use fsm_runtime::{Letter, Transducer};
 use proc_macro2::Ident;
@@ -55,7 +55,7 @@ const GENERATORS: &[(&str, Generator)] = {
         ("map", Other(map)),
         ("weight", OnAlphabet(weight)),
         ("weight_with", Other(weight_with)),
-        ("abs", OnAlphabet(|all, call| Ok(adopt(&make::abs(integers(&all, call)?))))),
+        ("abs", OnAlphabet(abs)),
         ("count_occurrences", Other(count_occurrences)),
         ("wait", Other(wait)),
         ("operator", OnTuples(operator)),
@@ -111,7 +111,7 @@ impl Use<'_> {
     }
 }
 
-/// A letter of a generator.
+/// A letter of a generator. Each such type has the runtime's machines compiled once more, so there are few.
 trait IntoDatum: Letter {
     fn datum(&self) -> Datum;
 }
@@ -130,21 +130,11 @@ into_datum! {
     Datum: letter => letter.clone();
     bool: truth => Datum::Bool(*truth);
     i32: number => Datum::int(*number);
-    i64: number => Datum::int(*number);
-    u64: number => Datum::int(*number);
-    i128: number => Datum::int(*number);
     Rows: Rows(rows) => match rows[..] {
         [only] => only.datum(),
         _ => Datum::Tuple(rows.iter().map(i32::datum).collect()),
     };
-    (i32, i32): (a, b) => [*a, *b].datum();
-}
-
-/// The macro's letters are tuples where the runtime's are arrays.
-impl<L: IntoDatum, const N: usize> IntoDatum for [L; N] {
-    fn datum(&self) -> Datum {
-        Datum::Tuple(self.iter().map(L::datum).collect())
-    }
+    (i32, i32): (a, b) => Rows(vec![*a, *b]).datum();
 }
 
 fn adopt<I: IntoDatum, O: IntoDatum>(machine: &Transducer<I, O>) -> TypedMachine {
@@ -169,9 +159,29 @@ fn list(expr: &Expr) -> Result<impl Iterator<Item = &Expr>> {
     }
 }
 
-fn integers(alphabet: &Letters, call: &Use) -> Result<Vec<i64>> {
-    let numbers = alphabet.letters.iter().map(Datum::number).collect::<Option<_>>();
-    numbers.ok_or_else(|| Error::new_spanned(&call.whole.args, "expected integers that fit `i64`"))
+/// The same integers, which print in decimal.
+fn integers(alphabet: &Letters, call: &Use) -> Result<Letters> {
+    let mut letters = Vec::new();
+    for letter in &alphabet.letters {
+        let Some(number) = letter.number::<i64>() else {
+            return Err(Error::new_spanned(&call.whole.args, "expected integers that fit `i64`"));
+        };
+        letters.push(Datum::int(number));
+    }
+    Ok(Letters { letters, ty: LetterType::Integer })
+}
+
+/// Writes `f` of the rows of what `copy` writes, which are [`integers`].
+fn computed(copy: &TypedMachine, f: fn(&[i128]) -> i128) -> TypedMachine {
+    let result = |letter: &Datum| {
+        let rows: Vec<_> = letter.parts().iter().filter_map(Datum::number).collect();
+        Datum::int(f(&rows))
+    };
+    TypedMachine::untyped(copy.machine.map(result), Kind::Transducer)
+}
+
+fn abs(alphabet: Letters, call: &Use) -> Result<TypedMachine> {
+    Ok(computed(&identity(integers(&alphabet, call)?), |rows| rows[0].abs()))
 }
 
 fn word(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
@@ -253,22 +263,16 @@ fn wait(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
     Ok(TypedMachine { reads: alphabet.ty, ..adopt(&machine) })
 }
 
-/// The machine that copies tuples of `rows` letters of the alphabet.
-fn tuples(builder: &mut Builder, call: &Use, alphabet: &Expr, rows: usize) -> Result<TypedMachine> {
-    let Letters { letters, ty } = builder.alphabet(alphabet, None)?;
-    let ty = LetterType::Tuple(vec![ty; rows]);
-    builder.check_letter_count((letters.len() as u128).checked_pow(rows as u32), &ty, alphabet)?;
-    let copies = match rows {
-        2 => make::operator(<[Datum; 2]>::datum, letters).map(|machine| adopt(&machine)),
-        3 => make::operator(<[Datum; 3]>::datum, letters).map(|machine| adopt(&machine)),
-        _ => make::operator(<[Datum; 4]>::datum, letters).map(|machine| adopt(&machine)),
-    };
-    Ok(TypedMachine::new(copies.at(call.whole)?.machine, ty.clone(), Some(ty)))
+/// The machine that copies tuples of `rows` letters of the alphabet, which is written `at`.
+fn tuples(builder: &Builder, alphabet: Letters, rows: usize, at: &Expr) -> Result<TypedMachine> {
+    let ty = LetterType::Tuple(vec![alphabet.ty.clone(); rows]);
+    Ok(identity(builder.tuples(&vec![alphabet; rows], ty, at)?))
 }
 
 fn operator(builder: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
-    let [function, alphabet] = call.arguments("const_fn, alphabet")?;
-    let copy = tuples(builder, call, alphabet, rows)?;
+    let [function, written] = call.arguments("const_fn, alphabet")?;
+    let alphabet = builder.alphabet(written, None)?;
+    let copy = tuples(builder, alphabet, rows, written)?;
     let (machine, writes) = builder.map_outputs(&copy.machine, &copy.reads, function)?;
     Ok(TypedMachine::new(machine, copy.reads, Some(writes)))
 }
@@ -280,37 +284,31 @@ fn truth(
     rows: usize,
     holds: fn(usize, usize) -> bool,
 ) -> Result<TypedMachine> {
-    let [alphabet] = call.arguments("alphabet")?;
-    let copy = tuples(builder, call, alphabet, rows)?;
+    let [written] = call.arguments("alphabet")?;
+    let alphabet = builder.alphabet(written, None)?;
+    let copy = tuples(builder, alphabet, rows, written)?;
     let is_set = |row: &&Datum| row.zero().as_ref() != Some(row);
     let truth =
         |letter: &Datum| Datum::Bool(holds(letter.parts().iter().filter(is_set).count(), rows));
     Ok(TypedMachine::new(copy.machine.map(truth), copy.reads, Some(LetterType::Bool)))
 }
 
-fn summands(builder: &mut Builder, call: &Use, rows: usize) -> Result<Vec<i64>> {
+/// The machine that copies tuples of `rows` integers.
+fn operands(builder: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
     let [written] = call.arguments("alphabet")?;
-    let alphabet = builder.alphabet(written, None)?;
-    let count = (alphabet.letters.len() as u128).checked_pow(rows as u32);
-    builder.check_letter_count(count, &alphabet.ty, written)?;
-    integers(&alphabet, call)
+    let alphabet = integers(&builder.alphabet(written, None)?, call)?;
+    tuples(builder, alphabet, rows, written)
 }
 
 fn add(builder: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
-    let summands = summands(builder, call, rows)?;
-    let sum = match rows {
-        2 => make::add::<2, _>(summands).map(|machine| adopt(&machine)),
-        3 => make::add::<3, _>(summands).map(|machine| adopt(&machine)),
-        _ => make::add::<4, _>(summands).map(|machine| adopt(&machine)),
-    };
-    sum.at(call.whole)
+    Ok(computed(&operands(builder, call, rows)?, |rows| rows.iter().sum()))
 }
 
 fn sub(builder: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
     if rows != 2 {
         return Err(Error::new_spanned(&call.whole.func, "`sub` takes 2 operands"));
     }
-    Ok(adopt(&make::sub(summands(builder, call, rows)?).at(call.whole)?))
+    Ok(computed(&operands(builder, call, rows)?, |rows| rows[0] - rows[1]))
 }
 
 fn multiply(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
@@ -357,12 +355,7 @@ fn eisenstein(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
 }
 
 fn sign_aligned(_: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine> {
-    let machine = match rows {
-        2 => make::sign_aligned::<2>().map(|machine| adopt(&machine)),
-        3 => make::sign_aligned::<3>().map(|machine| adopt(&machine)),
-        _ => make::sign_aligned::<4>().map(|machine| adopt(&machine)),
-    };
-    call.bare(machine.at(call.name)?)
+    call.bare(adopt(&sign_aligned_rows(rows).at(call.name)?))
 }
 
 fn digits_and_base(builder: &mut Builder, call: &Use) -> Result<(Vec<Rows>, i64)> {

@@ -10,7 +10,8 @@ mod direct;
 pub(crate) mod lightest;
 mod recoders;
 mod recursion;
-mod sign_aligned;
+pub(crate) mod rows;
+pub(crate) mod sign_aligned;
 mod transducers;
 mod windows;
 

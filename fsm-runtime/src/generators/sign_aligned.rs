@@ -2,29 +2,38 @@
 
 use alloc::{format, vec::Vec};
 
+use super::rows::Rows;
 use crate::{Error, Transducer};
 
 /// A column that waits for its sign, which is the next bit of the first scalar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Pending<const N: usize> {
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Pending {
     /// Whether this is the lowest column of an even first scalar.
     corrects: bool,
     /// Bit plus carry, for each scalar. It is 1 for the first, whose digit is never zero.
-    sums: [i32; N],
+    sums: Rows,
 }
 
-impl<const N: usize> Pending<N> {
-    fn new(corrects: bool, bits: &[i32; N], carries: &[i32; N]) -> Self {
-        let sum = |row| if row == 0 { 1 } else { bits[row] + carries[row] };
-        Self { corrects, sums: core::array::from_fn(sum) }
+impl Pending {
+    fn new(corrects: bool, bits: &Rows, carries: Rows) -> Self {
+        let mut sums = carries;
+        for (sum, bit) in sums.0.iter_mut().zip(&bits.0) {
+            *sum += bit;
+        }
+        sums.0[0] = 1;
+        Self { corrects, sums }
     }
 
     /// The column with the given sign, and the carries that it leaves.
-    fn settle(&self, sign: i32) -> ([i32; N], [i32; N]) {
-        let mut column = self.sums.map(|sum| sign * (sum % 2));
-        let carries = core::array::from_fn(|row| (self.sums[row] - column[row]) / 2);
+    fn settle(&self, sign: i32) -> (Rows, Rows) {
+        let (mut column, mut carries) = (Vec::new(), Vec::new());
+        for &sum in &self.sums.0 {
+            let digit = sign * (sum % 2);
+            column.push(digit);
+            carries.push((sum - digit) / 2);
+        }
         column[0] -= i32::from(self.corrects);
-        (column, carries)
+        (Rows(column), Rows(carries))
     }
 }
 
@@ -51,22 +60,30 @@ impl<const N: usize> Pending<N> {
 /// # Ok::<(), fsm_runtime::Error>(())
 /// ```
 pub fn sign_aligned<const N: usize>() -> Result<Transducer<[i32; N], [i32; N]>, Error> {
-    if !(2..=4).contains(&N) {
-        return Err(Error::invalid(format!("`sign_aligned` takes 2 to 4 scalars, not {N}")));
+    let machine = sign_aligned_rows(N)?;
+    let array = |rows: &Rows| core::array::from_fn(|row| rows.0[row]);
+    Ok(machine.try_map_inputs(|rows| Ok::<_, Error>(array(rows)))?.map(array))
+}
+
+/// [`sign_aligned`], for a number of scalars that is not a constant.
+pub fn sign_aligned_rows(scalars: usize) -> Result<Transducer<Rows, Rows>, Error> {
+    if !(2..=4).contains(&scalars) {
+        return Err(Error::invalid(format!("`sign_aligned` takes 2 to 4 scalars, not {scalars}")));
     }
-    let letter = |number: i32| core::array::from_fn(|row| (number >> (N - 1 - row)) & 1);
-    let step = |state: &Option<Pending<N>>, bits: &[i32; N]| {
+    let zero = || Rows::zero(scalars);
+    let letter = |number: i32| Rows((0..scalars).rev().map(|bit| (number >> bit) & 1).collect());
+    let step = |state: &Option<Pending>, bits: &Rows| {
         let Some(pending) = state else {
-            return Some((Some(Pending::new(bits[0] == 0, bits, &[0; N])), None));
+            return Some((Some(Pending::new(bits.0[0] == 0, bits, zero())), None));
         };
-        let (column, carries) = pending.settle(2 * bits[0] - 1);
-        Some((Some(Pending::new(false, bits, &carries)), Some(column)))
+        let (column, carries) = pending.settle(2 * bits.0[0] - 1);
+        Some((Some(Pending::new(false, bits, carries)), Some(column)))
     };
-    let finish = |state: &Option<Pending<N>>| {
+    let finish = |state: &Option<Pending>| {
         let Some(pending) = state else { return Some(Vec::new()) };
         let (column, carries) = pending.settle(-1);
-        let (top, _) = Pending::new(false, &[0; N], &carries).settle(1);
+        let (top, _) = Pending::new(false, &zero(), carries).settle(1);
         Some(Vec::from([column, top]))
     };
-    Ok(Transducer::from_fn((0..1 << N).map(letter), None, step, finish)?.unlabeled())
+    Ok(Transducer::from_fn((0..1 << scalars).map(letter), None, step, finish)?.unlabeled())
 }

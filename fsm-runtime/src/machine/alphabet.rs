@@ -42,6 +42,11 @@ impl<L> PartialEq for Key<L> {
 
 impl<L> Eq for Key<L> {}
 
+/// Takes `dyn`, so that the sort is compiled once and not for each type of letter.
+fn sort_numbers(numbers: &mut [Sym], compare: &dyn Fn(Sym, Sym) -> Ordering) {
+    numbers.sort_by(|&a, &b| compare(a, b));
+}
+
 /// Distinct letters, in *alphabet order*: the order of their numbers.
 #[derive(Clone)]
 pub(crate) struct Alphabet<L> {
@@ -125,11 +130,19 @@ impl<L: Letter> Alphabet<L> {
     }
 
     pub fn intern_all(&mut self, word: impl IntoIterator<Item = L>) -> Vec<Sym> {
-        word.into_iter().map(|letter| self.intern(&letter)).collect()
+        let mut syms = Vec::new();
+        for letter in word {
+            syms.push(self.intern(&letter));
+        }
+        syms
     }
 
     pub fn spell(&self, word: &[Sym]) -> Vec<L> {
-        word.iter().map(|&sym| self.letter(sym).clone()).collect()
+        let mut letters = Vec::with_capacity(word.len());
+        for &sym in word {
+            letters.push(self.letter(sym).clone());
+        }
+        letters
     }
 
     /// Puts the letters in ascending order, and gives the new number of each old one.
@@ -138,8 +151,10 @@ impl<L: Letter> Alphabet<L> {
         if let Some(compare) = self.compare.filter(|_| !self.unordered.is_empty()) {
             // The map has its letters in order, so this sort only merges two runs.
             let mut order = moved[..self.len() - self.unordered.len()].to_vec();
-            order.extend(core::mem::take(&mut self.unordered).into_values());
-            order.sort_by(|&a, &b| compare(self.letter(a), self.letter(b)));
+            for sym in core::mem::take(&mut self.unordered).into_values() {
+                order.push(sym);
+            }
+            sort_numbers(&mut order, &|a, b| compare(self.letter(a), self.letter(b)));
             for (place, old) in order.iter().enumerate() {
                 moved[old.index()] = Sym::new(place);
             }

@@ -9,8 +9,8 @@ use core::cmp::Reverse;
 
 use num_bigint::BigInt;
 
-use super::column::{Rows, Tuple};
 use crate::Error;
+use crate::generators::rows::{Rows, Tuple};
 use crate::graph::Interner;
 use crate::limits::Meter;
 

@@ -1,10 +1,10 @@
-//! Digits of one to four rows: as the user's types, and with the row count known only at run time.
+//! Digits of one to four rows, as the user's types.
 
 use alloc::{vec, vec::Vec};
-use core::fmt;
 
 use num_bigint::BigInt;
 
+use crate::generators::rows::Rows;
 use crate::{Digit, Letter};
 
 /// A digit of [`lightest`](super::lightest) and [`least_weight`](super::least_weight): an `i32`, or a
@@ -73,40 +73,8 @@ tuples! {
     (i32, i32, i32, i32): [0, 1, 2, 3];
 }
 
-/// One digit of each scalar. It prints as a number or a tuple.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rows(pub Vec<i32>);
-
-impl Rows {
-    pub(super) fn zero(rows: usize) -> Self {
-        Self(vec![0; rows])
-    }
-}
-
 impl Digit for Rows {
     fn rows(&self) -> Option<Vec<Option<BigInt>>> {
         Some(self.0.iter().map(|&digit| Some(digit.into())).collect())
-    }
-}
-
-impl fmt::Debug for Rows {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Tuple(&self.0).fmt(f)
-    }
-}
-
-/// Prints one number as itself, and several in parentheses.
-pub(super) struct Tuple<'a, T>(pub &'a [T]);
-
-impl<T: fmt::Debug> fmt::Debug for Tuple<'_, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let [only] = self.0 {
-            return only.fmt(f);
-        }
-        let mut tuple = f.debug_tuple("");
-        for number in self.0 {
-            tuple.field(number);
-        }
-        tuple.finish()
     }
 }

@@ -17,12 +17,13 @@ mod weights;
 use alloc::{format, vec::Vec};
 use core::convert::Infallible;
 
-pub use column::{Column, Rows};
+pub use column::Column;
 
 use self::carries::{Carries, Weight, ZERO};
 use self::conflict::{Effort, require_look_ahead};
 use self::race::Referee;
 use self::weights::{Starts, Weigher};
+use super::rows::Rows;
 use crate::graph::Graph;
 use crate::limits::Meter;
 use crate::machine::Alphabet;
