@@ -39,12 +39,27 @@ struct Link {
     written: Written,
 }
 
-type Waiting<C> = (Option<Link>, C);
+/// A configuration that is not yet expanded.
+#[derive(Clone, Copy)]
+struct Waiting {
+    link: Option<Link>,
+    /// Its place in [`Steps::configs`]. So the queue is compiled once, and not for each claim.
+    slot: usize,
+}
+
+impl Waiting {
+    fn letter(&self) -> Option<Sym> {
+        self.link?.read
+    }
+}
 
 /// Takes the steps from one configuration.
 pub(super) struct Steps<S: Search> {
     from: usize,
-    found: Vec<Waiting<S::Config>>,
+    found: Vec<Waiting>,
+    /// All that wait, and the slots among them that are free.
+    configs: Vec<Option<S::Config>>,
+    free: Vec<usize>,
     meter: Meter,
 }
 
@@ -57,12 +72,37 @@ impl<S: Search> Steps<S> {
         to: S::Config,
     ) -> Result<(), Error> {
         self.meter.store(Self::size(&to))?;
-        self.found.push((Some(Link { from: self.from, read, written }), to));
+        let slot = self.keep(to);
+        self.found.push(Waiting { link: Some(Link { from: self.from, read, written }), slot });
         Ok(())
     }
 
+    fn keep(&mut self, config: S::Config) -> usize {
+        let Some(slot) = self.free.pop() else {
+            self.configs.push(Some(config));
+            return self.configs.len() - 1;
+        };
+        self.configs[slot] = Some(config);
+        slot
+    }
+
+    fn take(&mut self, slot: usize) -> S::Config {
+        self.free.push(slot);
+        let config = self.configs[slot].take().expect("each slot is taken once");
+        self.meter.release(Self::size(&config));
+        config
+    }
+
     fn size(config: &S::Config) -> usize {
-        2 * size_of::<Waiting<S::Config>>() + S::heap_size(config)
+        2 * (size_of::<Waiting>() + size_of::<S::Config>()) + S::heap_size(config)
+    }
+}
+
+/// Queues the steps in alphabet order, with those on one letter together.
+fn enqueue(mut steps: Vec<Waiting>, queue: &mut VecDeque<Vec<Waiting>>) {
+    steps.sort_by_key(Waiting::letter);
+    for on_one_letter in steps.chunk_by(|a, b| a.letter() == b.letter()) {
+        queue.push_back(on_one_letter.to_vec());
     }
 }
 
@@ -75,7 +115,11 @@ pub(super) struct Trail {
 impl Trail {
     /// All that the first (0) or second (1) path writes.
     pub fn output(&self, graph: &Graph, path: usize) -> Vec<Sym> {
-        self.written.iter().flat_map(|labels| graph.word(&labels[path])).copied().collect()
+        let mut output = Vec::new();
+        for labels in &self.written {
+            output.extend_from_slice(graph.word(&labels[path]));
+        }
+        output
     }
 
     fn back_from(links: &[Option<Link>], last: Written) -> Self {
@@ -98,16 +142,20 @@ pub(super) fn first_witness<S: Search>(
     start: impl IntoIterator<Item = S::Config>,
     limits: Limits,
 ) -> Result<Option<Trail>, Error> {
-    let mut steps = Steps::<S> { from: 0, found: Vec::new(), meter: limits.meter() };
+    let (found, configs, free) = (Vec::new(), Vec::new(), Vec::new());
+    let mut steps = Steps::<S> { from: 0, found, configs, free, meter: limits.meter() };
     let mut links = Vec::new();
-    let letter = |(link, _): &Waiting<S::Config>| link.and_then(|link| link.read);
+    let mut first = Vec::new();
+    for config in start {
+        first.push(Waiting { link: None, slot: steps.keep(config) });
+    }
     // All configurations for one input are expanded together, or the order would be lost.
-    let mut queue = VecDeque::from([Vec::from_iter(start.into_iter().map(|start| (None, start)))]);
+    let mut queue = VecDeque::from([first]);
     while let Some(mut configs) = queue.pop_front() {
         let mut onward = Vec::new();
-        while let Some((link, config)) = configs.pop() {
+        while let Some(Waiting { link, slot }) = configs.pop() {
+            let config = steps.take(slot);
             let size = S::heap_size(&config);
-            steps.meter.release(Steps::<S>::size(&config));
             steps.meter.work(16 + size / 8)?;
             if !search.admit(&config) {
                 continue;
@@ -120,20 +168,10 @@ pub(super) fn first_witness<S: Search>(
             }
             search.successors(&config, &mut steps)?;
             for step in steps.found.drain(..) {
-                if letter(&step).is_some() { onward.push(step) } else { configs.push(step) }
+                if step.letter().is_some() { onward.push(step) } else { configs.push(step) }
             }
         }
-        onward.sort_by_key(letter);
-        let mut last = None;
-        for step in onward {
-            match queue.back_mut().filter(|_| last == letter(&step)) {
-                Some(configs) => configs.push(step),
-                None => {
-                    last = letter(&step);
-                    queue.push_back(vec![step]);
-                }
-            }
-        }
+        enqueue(onward, &mut queue);
     }
     Ok(None)
 }
