@@ -30,6 +30,12 @@ impl Key for u64 {
     }
 }
 
+impl Key for usize {
+    fn bits(self) -> u64 {
+        self as u64
+    }
+}
+
 impl Key for i64 {
     fn bits(self) -> u64 {
         self as u64

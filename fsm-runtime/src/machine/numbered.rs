@@ -2,9 +2,9 @@
 
 #![allow(missing_docs, reason = "hidden from users")]
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
-use crate::graph::Label;
+use crate::graph::{Interner, Label};
 use crate::{Letter, Transducer};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,12 +29,14 @@ impl Numbered {
     pub fn new<I: Letter, O: Letter>(machine: &Transducer<I, O>) -> Self {
         let graph = &machine.graph;
         let mut words = vec![Vec::new()];
-        let mut numbers = BTreeMap::from([(Label::EMPTY, 0)]);
+        let mut numbers = Interner::new();
+        numbers.intern(&[Label::EMPTY.key()]);
         let mut number = |label: Label| {
-            *numbers.entry(label).or_insert_with(|| {
+            let (number, is_new) = numbers.intern(&[label.key()]);
+            if is_new {
                 words.push(graph.word(&label).iter().map(|sym| sym.index()).collect());
-                words.len() - 1
-            })
+            }
+            number
         };
         let (mut moves, mut finals) = (Vec::new(), Vec::new());
         for node in &graph.nodes {

@@ -1,6 +1,6 @@
 //! Where the states go: so that distances on the page follow distances in the graph.
 
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::Picture;
 use super::geometry::{Point, Rect, cross};
@@ -112,9 +112,11 @@ impl Picture {
     /// The pairs of different states that have an arrow between them.
     fn links(&self) -> Vec<(usize, usize)> {
         let ends = self.arrows.iter().filter(|arrow| arrow.from != arrow.to);
-        let links: BTreeSet<_> =
+        let mut links: Vec<_> =
             ends.map(|arrow| (arrow.from.min(arrow.to), arrow.from.max(arrow.to))).collect();
-        links.into_iter().collect()
+        links.sort_unstable();
+        links.dedup();
+        links
     }
 
     /// Some ways to give each state a position, with no two closer than about 1; the tidiest first.

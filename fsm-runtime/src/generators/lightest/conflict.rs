@@ -5,6 +5,7 @@ use alloc::{string::String, vec, vec::Vec};
 
 use super::race::{Position, Race, Referee};
 use crate::Error;
+use crate::graph::Interner;
 use crate::limits::Meter;
 
 /// The most letters that a recoder may need to see for one digit, the digit's own place included.
@@ -32,10 +33,11 @@ pub(super) fn conflict(
     let mut open = VecDeque::from_iter(referee.race(position).map(|race| (race, position.clone())));
     let mut seen = BTreeSet::new();
     // Only a number for which the weigher expects a new set of choices is worked out in full.
-    let mut guesses = BTreeSet::new();
+    let mut guesses = Interner::new();
     let mut evidence = Evidence::default();
     while let Some((race, longer)) = open.pop_front() {
-        if guesses.insert(referee.winners_at_end(&race)) {
+        let (_, is_new) = guesses.intern(&referee.winners_at_end(&race));
+        if is_new {
             let (carries, Position { carry, window }) = (referee.carries, &longer);
             meter.work(4 * window.len() * carries.len() * carries.digits.len())?;
             evidence.add(carries.lightest_choices(*carry, window), carries.number(*carry, window));

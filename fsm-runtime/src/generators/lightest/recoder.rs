@@ -19,7 +19,8 @@ pub(super) fn recoder(
     let mut graph = Graph::new(limits);
     graph.initial.push(StateId::new(0));
     let mut positions = Vec::from([Position::START]);
-    let mut states = BTreeMap::from([(Position::START, StateId::new(0))]);
+    let mut states = BTreeMap::new();
+    states.insert(Position::START, StateId::new(0));
     while let Some(from) = positions.get(graph.len()).cloned() {
         let accept = owes_nothing(referee, &from).then_some(Label::EMPTY);
         let mut node = Node { edges: Vec::new(), accept };
