@@ -162,35 +162,42 @@ impl Pat {
     /// The pattern as a list of patterns without alternatives, in the order that rustc tries them.
     /// `None` if there are very many.
     pub fn alternatives(&self) -> Option<Vec<Self>> {
-        fn combine<'a>(
-            parts: impl Iterator<Item = &'a Pat>,
-            join: impl Fn(Vec<Pat>) -> Pat,
-        ) -> Option<Vec<Pat>> {
+        fn combine(parts: &[Pat], join: &dyn Fn(Vec<Pat>) -> Pat) -> Option<Vec<Pat>> {
             let mut rows = vec![Vec::new()];
             for part in parts {
                 let choices =
                     part.alternatives().filter(|choices| choices.len() * rows.len() <= 1024)?;
-                rows = rows
-                    .iter()
-                    .flat_map(|row| {
-                        choices.iter().map(move |c| [&row[..], std::slice::from_ref(c)].concat())
-                    })
-                    .collect();
+                let mut longer = Vec::new();
+                for row in &rows {
+                    for choice in &choices {
+                        let mut row = row.clone();
+                        row.push(choice.clone());
+                        longer.push(row);
+                    }
+                }
+                rows = longer;
             }
             Some(rows.into_iter().map(join).collect())
         }
         match self {
             Self::Or(cases) => {
-                Some(cases.iter().map(Self::alternatives).collect::<Option<Vec<_>>>()?.concat())
+                let mut all = Vec::new();
+                for case in cases {
+                    all.append(&mut case.alternatives()?);
+                }
+                Some(all)
             }
-            Self::All(parts) => combine(parts.iter(), Self::All),
-            Self::Slice(parts, rest) => combine(parts.iter(), |parts| Self::Slice(parts, *rest)),
-            Self::Deref(inner) => Some(
-                inner.alternatives()?.into_iter().map(|inner| Self::Deref(inner.into())).collect(),
-            ),
-            Self::Fields(tag, fields) => combine(fields.iter().map(|(_, field)| field), |parts| {
-                Self::Fields(*tag, fields.iter().map(|(index, _)| *index).zip(parts).collect())
-            }),
+            Self::All(parts) => combine(parts, &Self::All),
+            Self::Slice(parts, rest) => combine(parts, &|parts| Self::Slice(parts, *rest)),
+            Self::Deref(inner) => {
+                combine(std::slice::from_ref(inner), &|mut only| Self::Deref(only.remove(0).into()))
+            }
+            Self::Fields(tag, fields) => {
+                let parts: Vec<_> = fields.iter().map(|(_, field)| field.clone()).collect();
+                combine(&parts, &|parts| {
+                    Self::Fields(*tag, fields.iter().map(|(index, _)| *index).zip(parts).collect())
+                })
+            }
             _ => Some(vec![self.clone()]),
         }
     }

@@ -263,11 +263,13 @@ impl Program {
         locals: &[String],
     ) -> Error {
         let name = at.to_string();
-        let items = self
-            .chain(scope)
-            .filter(|scope| scope.parent.is_some())
-            .flat_map(|scope| scope.names.keys());
-        if let Some(close) = closest(&name, items.chain(locals)).filter(|_| hint != Hint::Named) {
+        let mut known = locals.to_vec();
+        for scope in self.chain(scope).filter(|scope| scope.parent.is_some()) {
+            for item in scope.names.keys() {
+                known.push(item.clone());
+            }
+        }
+        if let Some(close) = closest(&name, known).filter(|_| hint != Hint::Named) {
             return Error::new(
                 at.span(),
                 format!("cannot find `{name}` in this block; did you mean `{close}`?"),
@@ -284,7 +286,8 @@ impl Program {
             );
         }
         // A bare name under `use Enum::*` may be a variant, which takes the enum's definition to know.
-        let globs: Vec<_> = self.chain(scope).flat_map(|scope| scope.globs.clone()).collect();
+        let mut globs = Vec::new();
+        self.chain(scope).for_each(|scope| globs.extend_from_slice(&scope.globs));
         let mut enums = globs.iter().filter(|glob| {
             hint == Hint::Glob
                 && glob.segments.last().is_some_and(|last| is_capitalized(&last.ident))

@@ -22,10 +22,18 @@ pub fn distance(left: &str, right: &str) -> usize {
 }
 
 pub fn closest(name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
-    let others = known.into_iter().filter(|other| other.as_ref() != name);
-    let (gap, best) =
-        others.map(|other| (distance(name, other.as_ref()), other.as_ref().to_owned())).min()?;
-    (gap <= name.len() / 3).then_some(best)
+    let (mut least, mut best) = (name.len() / 3, None::<String>);
+    for other in known {
+        let other = other.as_ref();
+        let gap = distance(name, other);
+        // Of equally close names, the first in the alphabet wins.
+        let is_better =
+            gap < least || (gap == least && best.as_deref().is_none_or(|best| other < best));
+        if other != name && is_better {
+            (least, best) = (gap, Some(other.to_owned()));
+        }
+    }
+    best
 }
 
 /// The end of a message; empty if no name is close.

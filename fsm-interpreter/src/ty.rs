@@ -69,7 +69,12 @@ pub enum Namesakes {
 
 impl Head {
     pub fn of(self, args: impl IntoIterator<Item = Ty>) -> Ty {
-        Ty { head: self, args: args.into_iter().collect() }
+        // Collecting straight into an `Rc` compiles much more code for each caller.
+        let mut list = Vec::new();
+        for arg in args {
+            list.push(arg);
+        }
+        Ty { head: self, args: list.into() }
     }
 
     pub fn bare(self) -> Ty {
