@@ -2,6 +2,7 @@
 //! it can take the one that its use calls for.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
@@ -366,4 +367,13 @@ pub fn show_letters<'a>(letters: impl IntoIterator<Item = &'a Datum>) -> String 
         parts.splice(12..parts.len() - 4, ["...".into()]);
     }
     parts.join(", ")
+}
+
+/// The first place of each letter.
+pub fn places(letters: &[Datum]) -> BTreeMap<&Datum, usize> {
+    let mut places = BTreeMap::new();
+    for (place, letter) in letters.iter().enumerate() {
+        places.entry(letter).or_insert(place);
+    }
+    places
 }

@@ -1,14 +1,12 @@
 //! Words and alphabets: lists, ranges, strings, and `all`.
 
-use std::collections::BTreeSet;
-
 use fsm_interpreter::{Head, Limit, PathMeaning, Ty, plain};
 use quote::ToTokens;
 use syn::{Error, Expr, Result, spanned::Spanned};
 
 use super::letter_type::{LetterType, Letters};
 use super::{Builder, datum_of, notation};
-use crate::datum::{Datum, Int, show_letters};
+use crate::datum::{Datum, Int, places, show_letters};
 
 pub(super) fn not_in_alphabet(at: &dyn ToTokens, letter: &Datum, alphabet: &[Datum]) -> Error {
     let alphabet = show_letters(alphabet);
@@ -52,9 +50,14 @@ impl Builder<'_> {
             return Err(Error::new_spanned(expr, "the alphabet is empty"));
         }
         if !alphabet.letters.is_sorted_by(|left, right| left < right) {
-            let mut seen = BTreeSet::new();
-            if let Some(twice) = alphabet.letters.iter().find(|&letter| !seen.insert(letter)) {
-                return Err(Error::new_spanned(expr, format!("the alphabet has {twice:?} twice")));
+            let first = places(&alphabet.letters);
+            for (place, letter) in alphabet.letters.iter().enumerate() {
+                if first[letter] != place {
+                    return Err(Error::new_spanned(
+                        expr,
+                        format!("the alphabet has {letter:?} twice"),
+                    ));
+                }
             }
         }
         Ok(alphabet)

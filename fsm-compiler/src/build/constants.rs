@@ -1,7 +1,5 @@
 //! Constants in a definition, and calls of functions of one argument. rustc replays both.
 
-use std::collections::BTreeMap;
-
 use fsm_interpreter::{Callable, Fault, Head, Ty, Value};
 use quote::{ToTokens, quote};
 use syn::{Error, Expr, Result, spanned::Spanned};
@@ -113,11 +111,12 @@ impl Builder<'_> {
         let values = self.values(&given, param, "this function would be given", path)?;
         let describe = |_: &mut Self, at: usize| format!("for the letter {:?}", letters[at]);
         let results = self.call_each((path, &function), values, describe)?;
-        let mut images = BTreeMap::new();
-        for (letter, result) in letters.iter().zip(&results) {
-            images.insert(letter, datum_of(&mut self.program, result, &function.result)?);
+        let mut images = Vec::new();
+        for result in &results {
+            images.push(datum_of(&mut self.program, result, &function.result)?);
         }
-        let mapped = machine.map(|letter| images[letter].clone());
+        let places = crate::datum::places(letters);
+        let mapped = machine.map(|letter| images[places[letter]].clone());
         // The function may have been read for another machine, so its variants are noted again.
         for image in mapped.output_alphabet() {
             super::value_of(&mut self.program, image, &function.result);

@@ -27,9 +27,9 @@ pub struct Evidence {
     /// The definitions that it uses, directly or not.
     rests_on: BTreeSet<usize>,
     /// The members of enums from outside that it or those definitions name.
-    members: BTreeMap<ForeignId, BTreeMap<String, Ident>>,
+    members: BTreeMap<(ForeignId, String), Ident>,
     /// The enums that were taken for one of another name, whose members are then compared by name.
-    renamed: BTreeSet<ForeignId>,
+    renamed: Vec<ForeignId>,
 }
 
 impl Evidence {
@@ -38,17 +38,20 @@ impl Evidence {
     }
 
     pub(super) fn require_true_variants(&mut self, id: ForeignId) {
-        self.renamed.insert(id);
+        if !self.renamed.contains(&id) {
+            self.renamed.push(id);
+        }
     }
 
     /// Notes the use of a definition.
     pub(super) fn rest_on(&mut self, index: usize, other: &Self) {
         self.rests_on.insert(index);
         self.rests_on.extend(&other.rests_on);
-        self.renamed.extend(&other.renamed);
-        for (id, members) in &other.members {
-            let own = self.members.entry(*id).or_default();
-            own.extend(members.iter().map(|(name, member)| (name.clone(), member.clone())));
+        for &id in &other.renamed {
+            self.require_true_variants(id);
+        }
+        for (key, member) in &other.members {
+            self.members.insert(key.clone(), member.clone());
         }
     }
 
@@ -57,7 +60,7 @@ impl Evidence {
         for assumption in program.take_assumptions() {
             match assumption {
                 Assumption::Member(id, member) => {
-                    self.members.entry(id).or_default().entry(member.to_string()).or_insert(member);
+                    self.members.entry((id, member.to_string())).or_insert(member);
                 }
                 Assumption::Spelling(id, path) => {
                     let [first, other] = [&program.foreign(id).path, &path].map(TypeWitness::of);
@@ -70,13 +73,19 @@ impl Evidence {
     /// Ends the work on the definition or claim.
     pub(super) fn close(&mut self, program: &mut Program) {
         self.note_assumptions(program);
-        for (&id, members) in &self.members {
+        let mut enums = Vec::new();
+        for &(id, _) in self.members.keys() {
+            if enums.last() != Some(&id) {
+                enums.push(id);
+            }
+        }
+        for id in enums {
             let foreign = program.foreign(id);
             if !foreign.is_named_here {
                 continue;
             }
             // In the order of their first mention, so that a repeated value is blamed on the later one.
-            let used = |variant: &Ident| members.get(&variant.to_string()).cloned();
+            let used = |variant: &Ident| self.members.get(&(id, variant.to_string())).cloned();
             let members: Vec<_> = foreign.variants.iter().filter_map(used).collect();
             self.confirmations.push(match self.renamed.contains(&id) {
                 true => confirm::true_variants(&foreign.path, &members),
@@ -87,18 +96,24 @@ impl Evidence {
 }
 
 /// The conditions of the block's Rust items, as text.
-fn item_conditions(block: &Block) -> BTreeSet<String> {
-    let attributes = block.items.iter().flat_map(|item| match item {
-        Item::Fn(item) => conditions(&item.attrs),
-        Item::Const(item) => conditions(&item.attrs),
-        Item::Enum(item) => conditions(&item.attrs),
-        Item::Struct(item) => conditions(&item.attrs),
-        Item::Type(item) => conditions(&item.attrs),
-        Item::Impl(item) => conditions(&item.attrs),
-        Item::Use(item) => conditions(&item.attrs),
-        _ => Vec::new(),
-    });
-    attributes.map(|condition| condition.to_string()).collect()
+fn item_conditions(block: &Block) -> Vec<String> {
+    let mut texts = Vec::new();
+    for item in &block.items {
+        let attributes = match item {
+            Item::Fn(item) => &item.attrs,
+            Item::Const(item) => &item.attrs,
+            Item::Enum(item) => &item.attrs,
+            Item::Struct(item) => &item.attrs,
+            Item::Type(item) => &item.attrs,
+            Item::Impl(item) => &item.attrs,
+            Item::Use(item) => &item.attrs,
+            _ => continue,
+        };
+        for condition in conditions(attributes) {
+            texts.push(condition.to_string());
+        }
+    }
+    texts
 }
 
 /// Has each definition checked wherever a machine or a claim that rests on it exists.
@@ -113,15 +128,27 @@ pub(super) fn settle_conditions(
     };
     // Where the items that a machine is made of are absent too, a claim about it speaks of nothing.
     let of_items = item_conditions(block);
-    let of_claim = |claim: &Evidence| -> Vec<TokenStream> {
-        let all = claim.rests_on.iter().filter_map(|&index| own(index)).flatten();
-        all.filter(|condition| of_items.contains(&condition.to_string())).collect()
+    let of_claim = |claim: &Evidence| {
+        let mut all = Vec::new();
+        for &index in &claim.rests_on {
+            all.extend(own(index).unwrap_or_default());
+        }
+        all.retain(|condition| of_items.contains(&condition.to_string()));
+        all
     };
     let mut needs: Vec<Vec<Vec<TokenStream>>> = vec![Vec::new(); definitions.len()];
-    let machines =
-        (0..definitions.len()).filter_map(|index| Some((own(index)?, &definitions[index])));
-    for (condition, user) in machines.chain(claims.iter().map(|claim| (of_claim(claim), claim))) {
-        user.rests_on.iter().for_each(|&index| needs[index].push(condition.clone()));
+    let mut note = |condition: Vec<TokenStream>, user: &Evidence| {
+        for &index in &user.rests_on {
+            needs[index].push(condition.clone());
+        }
+    };
+    for (index, definition) in definitions.iter().enumerate() {
+        if let Some(condition) = own(index) {
+            note(condition, definition);
+        }
+    }
+    for claim in &*claims {
+        note(of_claim(claim), claim);
     }
     let attribute = |alternatives: &[Vec<TokenStream>]| {
         if alternatives.is_empty() || alternatives.iter().any(Vec::is_empty) {

@@ -12,7 +12,7 @@ use syn::{BinOp, Error, Expr, Result, UnOp, punctuated::Punctuated, spanned::Spa
 use super::fields::{AsWritten, WrittenStates};
 use super::letter_type::LetterType;
 use super::{At, Builder, DeclaredTypes, Kind, Machine};
-use crate::datum::{Datum, show_letters};
+use crate::datum::{Datum, places, show_letters};
 use crate::replay::confirm::{self, TypeWitness};
 
 /// A machine, and the types of its letters.
@@ -185,10 +185,10 @@ fn then(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
     let first = builder.machine_of(Kind::Transducer, call.receiver, call.hints.reading())?;
     let second = builder.expression(call.arguments[0], Hints { input: None, ..call.hints })?;
     builder.agree(&first.written_type(), &second.reads, call.arguments[0])?;
-    let known: std::collections::BTreeSet<_> = second.machine.input_alphabet().iter().collect();
+    let known = places(second.machine.input_alphabet());
     let written = first.machine.trim().map(Datum::clone);
     let strange: Vec<_> =
-        written.output_alphabet().iter().filter(|letter| !known.contains(letter)).collect();
+        written.output_alphabet().iter().filter(|letter| !known.contains_key(letter)).collect();
     if !strange.is_empty() {
         let (strange, known) =
             (show_letters(strange), show_letters(second.machine.input_alphabet()));
@@ -412,7 +412,7 @@ impl Builder<'_> {
         let name = path_key(path);
         let outside = self.program.outside_path(self.scope, path);
         if let Some(outside) =
-            outside.as_ref().filter(|outside| self.imported.contains_key(&path_key(outside)))
+            outside.as_ref().filter(|outside| self.imported.text(outside).is_some())
         {
             return self.imported_machine(path, outside);
         }
@@ -430,8 +430,10 @@ impl Builder<'_> {
 
     /// `outside` is what the block's `use` items make of `path`.
     fn imported_machine(&mut self, path: &syn::Path, outside: &syn::Path) -> Result<TypedMachine> {
-        let (machine, kind) = crate::export::read_machine(&self.imported[&path_key(outside)])
-            .ok_or_else(|| Error::new_spanned(path, "this machine's letters cannot be imported"))?;
+        let (machine, kind) = (self.imported.text(outside).and_then(crate::export::read_machine))
+            .ok_or_else(|| {
+            Error::new_spanned(path, "this machine's letters cannot be imported")
+        })?;
         let runtime = self.runtime;
         let typed = |letters: &[Datum], side: &str| {
             let (shown, side) =

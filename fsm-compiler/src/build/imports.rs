@@ -1,7 +1,5 @@
 //! Making what other blocks have handed over known to the interpreter.
 
-use std::collections::BTreeMap;
-
 use fsm_interpreter::{Program, ScopeId, path_key};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -14,15 +12,27 @@ pub(super) fn has(imports: &TokenStream, path: &syn::Path) -> bool {
     imports.iter().any(|import| path_key(&import.path) == path_key(path))
 }
 
-/// Declares the imported items, and gives the imported machines by the path that names them here.
-pub(super) fn declare(program: &mut Program, imports: &TokenStream) -> BTreeMap<String, String> {
+/// The machines that have been handed over: the path that names each here, and its text.
+pub(super) struct ImportedMachines(Vec<(String, String)>);
+
+impl ImportedMachines {
+    pub fn text(&self, path: &syn::Path) -> Option<&str> {
+        let key = path_key(path);
+        self.0.iter().find(|(known, _)| *known == key).map(|(_, text)| &text[..])
+    }
+}
+
+/// Declares the imported items, and gives the imported machines.
+pub(super) fn declare(program: &mut Program, imports: &TokenStream) -> ImportedMachines {
     let imports = Import::parse_all(imports.clone());
-    declare_items(program, program.home, &imports, None, &mut BTreeMap::new());
-    let machines = imports.into_iter().filter_map(|import| match import.payload {
-        Payload::Machine(text) => Some((path_key(&import.path), text)),
-        Payload::Items { .. } => None,
-    });
-    machines.collect()
+    declare_items(program, program.home, &imports, None, &mut Vec::new());
+    let mut machines = Vec::new();
+    for import in imports {
+        if let Payload::Machine(text) = import.payload {
+            machines.push((path_key(&import.path), text));
+        }
+    }
+    ImportedMachines(machines)
 }
 
 /// `via` is the prefix of the module through which these imports came, if they are not our own.
@@ -31,7 +41,7 @@ fn declare_items(
     into: ScopeId,
     imports: &[Import],
     via: Option<&TokenStream>,
-    modules: &mut BTreeMap<String, ScopeId>,
+    modules: &mut Vec<(String, ScopeId)>,
 ) {
     let mut nested = Vec::new();
     for Import { path, name, payload } in imports {
@@ -40,8 +50,10 @@ fn declare_items(
         let (root, parents) =
             (path.leading_colon, path.segments.iter().take(path.segments.len() - 1));
         let prefix = via.cloned().unwrap_or_else(|| quote!(#root #(#parents::)*));
-        let module = *modules.entry(key.clone()).or_insert_with(|| {
+        let known = modules.iter().find(|(known, _)| known == key).map(|&(_, module)| module);
+        let module = known.unwrap_or_else(|| {
             let module = program.add_module(items, prefix.clone());
+            modules.push((key.clone(), module));
             nested.push((module, imports, prefix));
             module
         });

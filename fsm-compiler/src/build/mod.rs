@@ -21,7 +21,6 @@ mod question;
 mod spelling;
 mod table;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -110,7 +109,7 @@ struct Builder<'a> {
     progress: Vec<Progress>,
     finished: Vec<Evidence>,
     /// Imported machines, by the path that names them here.
-    imported: BTreeMap<String, String>,
+    imported: imports::ImportedMachines,
     warnings: Vec<Warning>,
     /// These two belong to the definition or claim at hand.
     limits: Limits,

@@ -1,8 +1,6 @@
 //! Whether the user writes bytes as numbers, in hexadecimal or as characters. Witnesses, pictures and
 //! tables then show them in the same way.
 
-use std::collections::BTreeSet;
-
 use fsm_runtime::formats::Notation;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
@@ -15,7 +13,7 @@ use crate::parse::{Fields, Steps};
 struct Tally<'a> {
     items: &'a [Item],
     /// The places of the items that were named.
-    seen: BTreeSet<usize>,
+    seen: Vec<usize>,
     characters: usize,
     hexadecimal: usize,
 }
@@ -37,7 +35,9 @@ impl Tally<'_> {
                         _ => false,
                     };
                     let place = self.items.iter().position(is_named);
-                    self.seen.extend(place);
+                    if let Some(place) = place.filter(|place| !self.seen.contains(place)) {
+                        self.seen.push(place);
+                    }
                 }
                 TokenTree::Punct(_) => {}
             }
@@ -47,11 +47,11 @@ impl Tally<'_> {
 
 /// The notation that prevails in the tokens, and in those of the block's `items` that they lead to.
 pub(super) fn notation_of(tokens: TokenStream, items: &[Item]) -> Notation {
-    let mut tally = Tally { items, seen: BTreeSet::new(), characters: 0, hexadecimal: 0 };
-    let mut counted = BTreeSet::new();
+    let mut tally = Tally { items, seen: Vec::new(), characters: 0, hexadecimal: 0 };
     tally.count(tokens);
-    while let Some(&place) = tally.seen.difference(&counted).next() {
-        counted.insert(place);
+    let mut counted = 0;
+    while let Some(&place) = tally.seen.get(counted) {
+        counted += 1;
         tally.count(items[place].to_token_stream());
     }
     match (tally.characters, tally.hexadecimal) {

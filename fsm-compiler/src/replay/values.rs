@@ -1,7 +1,5 @@
 //! Values as tokens, and the code that compares and copies them in a `const`, where traits cannot.
 
-use std::collections::BTreeSet;
-
 use fsm_interpreter::{Head, Program, Shape, Style, Ty, Value, generated};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -14,7 +12,7 @@ pub struct Writer<'p, 'r> {
     runtime: &'r TokenStream,
     /// The variants of enums from outside that have been written. Others that the block names may not
     /// exist under every `cfg`, so comparisons know only these.
-    written: BTreeSet<(Head, u32)>,
+    written: Vec<(Head, u32)>,
 }
 
 /// A type that holds a reference to itself would need code without end.
@@ -22,7 +20,7 @@ const DEEPEST: usize = 24;
 
 impl<'p, 'r> Writer<'p, 'r> {
     pub fn new(program: &'p mut Program, runtime: &'r TokenStream) -> Self {
-        Self { program, runtime, written: BTreeSet::new() }
+        Self { program, runtime, written: Vec::new() }
     }
 
     pub fn ty(&self, ty: &Ty) -> TokenStream {
@@ -73,7 +71,10 @@ impl<'p, 'r> Writer<'p, 'r> {
                 quote!({ let mut __fsm_word = #runtime::Word::new(); #(__fsm_word.push(#letters);)* __fsm_word })
             }
             Head::Adt(_) | Head::Foreign(_) => {
-                self.written.insert((ty.head, value.tag()));
+                let variant = (ty.head, value.tag());
+                if matches!(ty.head, Head::Foreign(_)) && !self.written.contains(&variant) {
+                    self.written.push(variant);
+                }
                 let shapes = self.program.shapes(ty)?;
                 let shape =
                     shapes.get(value.tag() as usize).ok_or_else(|| self.cannot_replay(ty))?;

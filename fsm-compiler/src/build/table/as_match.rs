@@ -21,20 +21,20 @@ const ROWS_A_MATCH: usize = 128;
 const FEW_PAIRS: usize = 16_384;
 
 /// The tokens as macro output, so that lints about a `match` stay quiet. Names keep their hygiene.
-fn quiet(tokens: impl ToTokens) -> TokenStream {
+fn quiet(tokens: &dyn ToTokens) -> TokenStream {
     let respan = |mut token: TokenTree| {
         let span = quietly_at(token.span());
         match &token {
             TokenTree::Ident(_) => return token,
             TokenTree::Group(group) => {
-                token = Group::new(group.delimiter(), quiet(group.stream())).into()
+                token = Group::new(group.delimiter(), quiet(&group.stream())).into()
             }
             _ => {}
         }
         token.set_span(span);
         token
     };
-    tokens.into_token_stream().into_iter().map(respan).collect()
+    tokens.to_token_stream().into_iter().map(respan).collect()
 }
 
 impl Builder<'_> {
@@ -103,7 +103,7 @@ impl Builder<'_> {
                 quote!(let __fsm_word #annotation = #word;)
             });
             // With a guard on every arm, rustc finds none of them unreachable.
-            let guard = rule.row.guard.as_ref().map_or_else(|| quote!(true), quiet);
+            let guard = rule.row.guard.as_ref().map_or_else(|| quote!(true), |guard| quiet(guard));
             let letter = quiet(&rule.row.key.elems[1]);
             let report = moves_to(&quote!(__fsm_next), &quote!(__fsm_word), rule.reading.emission);
             quote!((#from, #letter) if #guard => { let __fsm_next: #state = #to; #word #report; })
@@ -122,21 +122,19 @@ impl Builder<'_> {
         } else {
             // Then rustc confirms apart which letters each row matches. The first letter of each state is
             // where its final output is checked.
-            reader
-                .known
-                .values()
-                .filter_map(|reading| reading.calls.as_ref())
-                .try_for_each(|calls| self.record(calls))?;
-            let of_state = |(state, taken): (usize, &std::collections::BTreeMap<usize, usize>)| {
-                let first = (!taken.contains_key(&0)).then_some(0);
-                Vec::from_iter(
-                    first
-                        .into_iter()
-                        .chain(taken.keys().copied())
-                        .map(|place| state * letters + place),
-                )
-            };
-            layout.taken.iter().enumerate().flat_map(of_state).collect()
+            for reading in &reader.readings {
+                if let Some(calls) = &reading.calls {
+                    self.record(calls)?;
+                }
+            }
+            let mut cases = Vec::new();
+            for (state, taken) in layout.taken.iter().enumerate() {
+                cases.push(state * letters);
+                for &place in taken.keys().filter(|&&place| place != 0) {
+                    cases.push(state * letters + place);
+                }
+            }
+            cases
         };
         let cost =
             rules.iter().map(|rule| rule.reading.cost).max().unwrap_or(0) + rules.len() as u64;

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use fsm_interpreter::{Head, Ty, Value};
-use fsm_runtime::__private::Reach;
+use fsm_runtime::__private::{Interner, Reach};
 use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{Error, Expr, Result, spanned::Spanned};
@@ -19,7 +19,7 @@ use super::letter_type::{LetterType, Letters};
 use super::{At, Builder, DeclaredTypes, Machine, Warning};
 use crate::parse::{Ending, Fields, Row, gather};
 use crate::replay::Source;
-use names::{Names, Place};
+use names::{Names, Place, Synonyms};
 use rows::{Reader, Rule};
 use states::{Form, State};
 
@@ -28,7 +28,7 @@ pub(super) struct TableStates {
     /// In the order of their first mention, which starts with the initial one.
     all: Vec<State>,
     numbers: BTreeMap<State, usize>,
-    synonyms: BTreeMap<String, State>,
+    synonyms: Synonyms,
     has_labels: bool,
     /// The place of each row, and the pairs of states that it joins.
     rows: Vec<(Span, Vec<[usize; 2]>)>,
@@ -147,7 +147,7 @@ impl Builder<'_> {
             }
         }
         for rule in &rules {
-            mentioned.extend(rule.from.listed().into_iter().flatten());
+            mentioned.extend(rule.from.listed().unwrap_or_default());
             mentioned.extend(rule.to.iter().map(|(to, _)| to.clone()));
         }
         names.enter(Place::Field);
@@ -166,8 +166,8 @@ impl Builder<'_> {
         states: &TableStates,
         errors: &mut Result<()>,
     ) -> Result<Layout> {
-        let mut layout =
-            Layout { sources: Vec::new(), taken: vec![BTreeMap::new(); states.all.len()] };
+        let mut layout = Layout { sources: Vec::new(), taken: Vec::new() };
+        layout.taken.resize_with(states.all.len(), BTreeMap::new);
         for Rule { from, row, .. } in rules {
             let sources: Vec<_> = match from.listed() {
                 Some(listed) => listed.iter().map(|state| states.numbers[state]).collect(),
@@ -226,17 +226,21 @@ impl Builder<'_> {
             for (row, sources) in sources.iter().enumerate() {
                 sources.iter().for_each(|&source| rows_of[source].push(row));
             }
-            let (mut counts, mut total) = (BTreeMap::new(), 0);
+            let (mut known, mut counts, mut total) = (Interner::new(), Vec::new(), 0);
             for rows in &rows_of {
-                let outputs = || rows.iter().flat_map(|&row| &rules[row].reading.outputs);
-                if !counts.contains_key(rows) {
-                    self.program.spend(outputs().count() as u64, largest.row.key.span())?;
-                    let mut places: Vec<_> = outputs().map(|(place, _)| place).collect();
-                    places.sort();
+                let (number, is_new) = known.intern(rows);
+                if is_new {
+                    let mut places = Vec::new();
+                    for &row in rows {
+                        let outputs = &rules[row].reading.outputs;
+                        self.program.spend(outputs.len() as u64, largest.row.key.span())?;
+                        outputs.iter().for_each(|(place, _)| places.push(*place));
+                    }
+                    places.sort_unstable();
                     places.dedup();
-                    counts.insert(rows, places.len() as u128);
+                    counts.push(places.len() as u128);
                 }
-                total += counts[rows];
+                total += counts[number];
             }
             self.check_transition_count(total, &largest.row.key)?;
         }
@@ -246,8 +250,10 @@ impl Builder<'_> {
     /// Names the states; two of one name are told apart by their enums.
     fn add_states(&self, machine: &mut Machine, states: &[State]) -> Vec<fsm_runtime::StateId> {
         let names: Vec<_> = states.iter().map(|state| format!("{:?}", state.datum())).collect();
-        let mut counts = BTreeMap::new();
-        names.iter().for_each(|name| *counts.entry(name).or_insert(0) += 1);
+        let mut counts = BTreeMap::<String, usize>::new();
+        for name in &names {
+            *counts.entry(name.clone()).or_insert(0) += 1;
+        }
         let mut ids = Vec::new();
         for (number, (state, name)) in states.iter().zip(&names).enumerate() {
             ids.push(machine.add_state(match state {
@@ -271,8 +277,15 @@ impl Builder<'_> {
         let letters = Letters { letters: machine.input_alphabet().to_vec(), ty: LetterType::Any };
         let values = self.values(&letters, &types.input, "this holds", &fields.input)?;
         let alphabet = &letters.letters[..];
-        let places = alphabet.iter().zip(0..).collect();
-        let reader = &mut Reader { types, alphabet, values, places, known: BTreeMap::new() };
+        let places = crate::datum::places(alphabet);
+        let reader = &mut Reader {
+            types,
+            alphabet,
+            values,
+            places,
+            readings: Vec::new(),
+            known: BTreeMap::new(),
+        };
 
         let mut names = Names::default();
         let (mut rules, mut mentioned) = self.rules(reader, fields, rows, &mut names)?;

@@ -37,13 +37,15 @@ struct Label {
     is_unknown: bool,
 }
 
+/// The bare names that stand for the variant of that name, ascending.
+pub(super) type Synonyms = Vec<(String, State)>;
+
 #[derive(Default)]
 pub(super) struct Names {
     labels: BTreeMap<String, Label>,
     /// The enums that the states have a variant of each name of.
     variants: BTreeMap<Rc<str>, Vec<(Ty, Option<Ident>)>>,
-    /// The bare names that stand for the variant of that name.
-    pub synonyms: BTreeMap<String, State>,
+    pub synonyms: Synonyms,
     /// The first `None` without a path, which is taken for that of `Option`.
     pub bare_none: Option<Ident>,
     place: Place,
@@ -84,8 +86,8 @@ impl Names {
 
     pub fn add_label(&mut self, ident: &Ident, is_unknown: bool) -> Result<State> {
         let name = ident.unraw().to_string();
-        if let Some(variant) = self.synonyms.get(&name) {
-            return Ok(variant.clone());
+        if let Ok(at) = self.synonyms.binary_search_by(|(known, _)| known.cmp(&name)) {
+            return Ok(self.synonyms[at].1.clone());
         }
         let fresh =
             Label { first: ident.clone(), uses: 0, entered: false, source_of: None, is_unknown };
@@ -105,6 +107,19 @@ impl Names {
             let unit_variant = shape.variant.clone().filter(|_| shape.style == Style::Unit);
             owners.push((ty.clone(), unit_variant));
         }
+    }
+
+    /// The enums other than `Option` that the states have variants of, each once.
+    fn enums(&self) -> Vec<&Ty> {
+        let mut enums: Vec<&Ty> = Vec::new();
+        for owners in self.variants.values() {
+            for (ty, _) in owners {
+                if ty.option_of().is_none() && enums.iter().all(|known| known.head != ty.head) {
+                    enums.push(ty);
+                }
+            }
+        }
+        enums
     }
 
     pub fn has_labels(&self) -> bool {
@@ -148,8 +163,8 @@ impl Names {
 impl Builder<'_> {
     /// The bare names that the table also has as variants, such as `Idle` beside `Mode::Idle`. They are
     /// taken for those variants, and rustc confirms that a `use` outside the block makes them so.
-    pub(super) fn synonyms(&mut self, names: &Names) -> BTreeMap<String, State> {
-        let mut synonyms = BTreeMap::new();
+    pub(super) fn synonyms(&mut self, names: &Names) -> Synonyms {
+        let mut synonyms = Vec::new();
         for (name, label) in names.labels.iter().filter(|(_, label)| label.is_unknown) {
             let Some([(ty, Some(_)), ..]) = names.variants.get(&name[..]).map(Vec::as_slice) else {
                 continue;
@@ -157,7 +172,7 @@ impl Builder<'_> {
             let path = self.program.type_path(ty.head, self.runtime);
             self.evidence.confirm(confirm::is_variant(&label.first, &path));
             let form = Form::Variant { owner: ty.head, name: name[..].into(), style: Style::Unit };
-            synonyms.insert(name.clone(), State::Compound(form, Vec::new()));
+            synonyms.push((name.clone(), State::Compound(form, Vec::new())));
         }
         synonyms
     }
@@ -165,11 +180,7 @@ impl Builder<'_> {
     /// Has rustc confirm that the states which the macro keeps apart are different values.
     pub(super) fn confirm_names(&mut self, names: &Names) {
         let Some(runtime) = self.surroundings.runtime else { return };
-        let all = names.variants.values().flatten().map(|(ty, _)| ty);
-        let mut enums: Vec<_> =
-            all.filter(|ty| ty.option_of().is_none()).map(|ty| ty.head).collect();
-        enums.sort();
-        enums.dedup();
+        let enums = names.enums();
         if names.has_scalars || !enums.is_empty() {
             for label in names.labels.values().filter(|label| label.is_unknown) {
                 self.evidence.confirm(confirm::is_no_constant(runtime, &label.first));
@@ -182,9 +193,7 @@ impl Builder<'_> {
                 .iter()
                 .for_each(|none| self.evidence.confirm(confirm::is_none_of_option(none)));
         }
-        let plain_enums =
-            names.variants.values().flatten().map(|(ty, _)| ty).filter(|ty| ty.args.is_empty());
-        for ty in BTreeMap::from_iter(plain_enums.map(|ty| (ty.head, ty))).into_values() {
+        for ty in enums.iter().filter(|ty| ty.args.is_empty()) {
             let ty = self.program.type_tokens(ty, runtime);
             for label in names.labels.values().filter(|label| label.is_unknown) {
                 // Any other name is refused above if it is a constant at all.
@@ -193,8 +202,8 @@ impl Builder<'_> {
                 }
             }
         }
-        for head in enums.iter().filter(|_| names.has_scalars || enums.len() > 1) {
-            if let Head::Foreign(id) = *head {
+        for ty in enums.iter().filter(|_| names.has_scalars || enums.len() > 1) {
+            if let Head::Foreign(id) = ty.head {
                 self.evidence.require_true_variants(id);
             }
         }

@@ -43,7 +43,9 @@ pub(super) struct Reader<'a> {
     pub alphabet: &'a [Datum],
     pub values: Vec<Value>,
     pub places: BTreeMap<&'a Datum, usize>,
-    pub known: BTreeMap<String, Rc<Reading>>,
+    pub readings: Vec<Rc<Reading>>,
+    /// The place of each among the `readings`.
+    pub known: BTreeMap<String, usize>,
 }
 
 /// Collects the alternatives of a pattern that name one letter outright, and says whether all do.
@@ -65,23 +67,26 @@ fn named_letters(pattern: &Pat, found: &mut Vec<Expr>) -> bool {
 
 /// The names in a pattern that look like variables.
 fn variables(pattern: &Pat) -> Vec<&Ident> {
-    match pattern {
-        Pat::Ident(binding) => {
-            let inner = binding.subpat.iter().flat_map(|(_, inner)| variables(inner));
-            let is_variable = !binding.ident.to_string().starts_with(char::is_uppercase);
-            inner.chain(is_variable.then_some(&binding.ident)).collect()
+    let (mut found, mut open) = (Vec::new(), vec![pattern]);
+    while let Some(pattern) = open.pop() {
+        match pattern {
+            Pat::Ident(binding) => {
+                if !binding.ident.to_string().starts_with(char::is_uppercase) {
+                    found.push(&binding.ident);
+                }
+                if let Some((_, inner)) = &binding.subpat {
+                    open.push(inner);
+                }
+            }
+            Pat::Or(or) => open.extend(&or.cases),
+            Pat::Paren(inner) => open.push(&inner.pat),
+            Pat::Struct(record) => record.fields.iter().for_each(|field| open.push(&field.pat)),
+            Pat::Tuple(syn::PatTuple { elems, .. })
+            | Pat::TupleStruct(syn::PatTupleStruct { elems, .. }) => open.extend(elems),
+            _ => {}
         }
-        Pat::Or(or) => or.cases.iter().flat_map(variables).collect(),
-        Pat::Paren(inner) => variables(&inner.pat),
-        Pat::Struct(record) => {
-            record.fields.iter().flat_map(|field| variables(&field.pat)).collect()
-        }
-        Pat::Tuple(syn::PatTuple { elems, .. })
-        | Pat::TupleStruct(syn::PatTupleStruct { elems, .. }) => {
-            elems.iter().flat_map(variables).collect()
-        }
-        _ => Vec::new(),
     }
+    found
 }
 
 /// The first place where the tokens use one of the names as a variable.
@@ -212,8 +217,8 @@ impl Builder<'_> {
         let written = output.map_or_else(|| quote!(()), ToTokens::to_token_stream);
         let arm = quote!(#pattern #(if #guard)* => ::core::option::Option::Some(#written));
         let text = arm.to_string();
-        if let Some(known) = reader.known.get(&text) {
-            return Ok(known.clone());
+        if let Some(&known) = reader.known.get(&text) {
+            return Ok(reader.readings[known].clone());
         }
 
         let types = reader.types;
@@ -255,7 +260,8 @@ impl Builder<'_> {
         let (takes, gives) = (types.input.clone(), snippet.ty);
         let calls = snippet.computed.then_some(Calls { code, takes, gives, cases, span });
         let reading = Rc::new(Reading { outputs, emission, cost: most, calls });
-        reader.known.insert(text, reading.clone());
+        reader.known.insert(text, reader.readings.len());
+        reader.readings.push(reading.clone());
         Ok(reading)
     }
 }
