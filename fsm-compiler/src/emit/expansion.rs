@@ -119,12 +119,13 @@ pub fn replayed(
     let name = fsm_interpreter::generated(&definition.name);
     let mut code = quote!(type __FsmMachine = #name;);
     if needs_copy || !items.contains(&Item::Step) || !items.contains(&Item::Finish) {
-        items = Items::from_iter(
-            [Item::Step, Item::Finish]
-                .into_iter()
-                .chain(plan.arms.is_none().then_some(Item::Table)),
-        );
-        let shared = &mut Shared::new(target, []);
+        items = Items::default();
+        items.insert(Item::Step);
+        items.insert(Item::Finish);
+        if plan.arms.is_none() {
+            items.insert(Item::Table);
+        }
+        let shared = &mut Shared::new(target, &[]);
         let copy = shared.print(plan, "__FsmMachine", &items, &Facts::default());
         let own = &plan.spelled.built;
         let aliases = Vec::from_iter(own.aliases.iter().filter(|alias| alias.name != own.name));
@@ -145,7 +146,7 @@ fn allow_deprecated(header: &Header) -> Option<TokenStream> {
 }
 
 fn machines(runtime: &TokenStream, machines: &[PlannedMachine]) -> TokenStream {
-    let shared = &mut Shared::new(Target::Macro, machines.iter().map(|machine| &*machine.plan));
+    let shared = &mut Shared::new(Target::Macro, machines);
     let (mut types, mut impls) = (TokenStream::new(), TokenStream::new());
     for PlannedMachine { definition, header, plan, facts, .. } in machines {
         let built = &plan.spelled.built;
@@ -180,7 +181,9 @@ pub fn expansion(invocation: &Invocation, compilation: &Compilation) -> TokenStr
             output.extend(export::machine(invocation, definition, header, &built.machine));
         }
     }
-    output.extend(compilation.evidence.iter().map(evidence::confirmations));
+    for evidence in &compilation.evidence {
+        output.extend(evidence::confirmations(evidence));
+    }
     // After any error the expansion stays small, so that rustc ends soon.
     if !errors.is_empty() {
         let stubs = stub::stubs(runtime, block, errors);
@@ -205,6 +208,8 @@ pub fn expansion(invocation: &Invocation, compilation: &Compilation) -> TokenStr
             .and_then(|machine| allow_deprecated(machine.header));
         output.extend(quote!(#allow #replays));
     }
-    let warnings = compilation.warnings.iter().map(evidence::warning);
-    quote!(#output #(#warnings)*)
+    for warning in &compilation.warnings {
+        output.extend(evidence::warning(warning));
+    }
+    output
 }

@@ -15,13 +15,12 @@ mod signatures;
 mod stub;
 mod traits;
 
-use std::collections::BTreeSet;
-
 pub use docs::Facts;
 #[cfg(any(test, feature = "generate"))]
 pub use docs::notes;
 
 use crate::kernels::{Helpers, Layouts};
+use crate::pipeline::PlannedMachine;
 use crate::plan::{Item, Items, Plan, Target};
 use signatures::Names;
 
@@ -67,18 +66,23 @@ struct MachineCode {
 }
 
 impl Shared {
-    fn new<'a>(target: Target, plans: impl IntoIterator<Item = &'a Plan>) -> Self {
-        let items = plans.into_iter().flat_map(|plan| &plan.items);
-        let layouts: BTreeSet<_> = items
-            .filter_map(|item| if let Item::Recode(call) = item { Some(call.layout) } else { None })
-            .collect();
-        Self { target, layouts: Layouts(layouts), helpers: Helpers::default() }
+    fn new(target: Target, machines: &[PlannedMachine]) -> Self {
+        let mut layouts = Layouts::default();
+        for machine in machines {
+            for item in &machine.plan.items {
+                if let Item::Recode(call) = item {
+                    layouts.insert(call.layout);
+                }
+            }
+        }
+        Self { target, layouts, helpers: Helpers::default() }
     }
 
     /// The items of the module `kernels`.
     fn kernels(&self) -> Vec<String> {
-        let scalar = (!self.layouts.0.is_empty()).then(|| self.layouts.print());
-        self.helpers.texts().map(String::from).chain(scalar).collect()
+        let mut items = self.helpers.texts();
+        items.extend(self.layouts.print());
+        items
     }
 
     /// Prints these `items` of the plan, for a type called `name`.

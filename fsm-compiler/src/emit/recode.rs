@@ -1,26 +1,31 @@
 //! `recoded_len` and the `recode_*` calls, around the kernels' code.
 
-use std::collections::BTreeSet;
-
 use super::signatures::{Names, doc, error};
 use super::{Facts, Shared};
 use crate::datum::{Datum, show_letters};
-use crate::kernels::{Body, Digit, FITS, Fold, Idle, PUT, Printer, Timing};
+use crate::kernels::{Body, Digit, FITS, Fold, Idle, PUT, Printer, Timing, texts};
 use crate::plan::{Call, Group, Item, Items, Recoding, Target};
+
+/// The least and the greatest digit, if the digits other than zero are three or more odd numbers in a row.
+fn odd_range(digits: &[Datum]) -> Option<(i32, i32)> {
+    let (mut least, mut most, mut count) = (i32::MAX, i32::MIN, 0);
+    for digit in digits {
+        match digit.number::<i32>()? {
+            0 => {}
+            even if even % 2 == 0 => return None,
+            odd => (least, most, count) = (least.min(odd), most.max(odd), count + 1),
+        }
+    }
+    (count > 2 && most.abs_diff(least) / 2 == count - 1).then_some((least, most))
+}
 
 /// A set of digits in a few words.
 fn describe(digits: &[Datum]) -> String {
-    let numbers: Option<BTreeSet<i32>> = digits.iter().map(Datum::number).collect();
-    let nonzero = Vec::from_iter(numbers.into_iter().flatten().filter(|&digit| digit != 0));
-    match nonzero[..] {
-        [least, _, .., most]
-            if least % 2 != 0 && nonzero.iter().copied().eq((least..=most).step_by(2)) =>
-        {
-            let zero = if digits.len() > nonzero.len() { "zero, or " } else { "" };
-            format!("{zero}odd and in `{least}..={most}`")
-        }
-        _ => format!("`{}`", show_letters(digits)),
-    }
+    let Some((least, most)) = odd_range(digits) else {
+        return format!("`{}`", show_letters(digits));
+    };
+    let zero = if digits.contains(&Datum::int(0)) { "zero, or " } else { "" };
+    format!("{zero}odd and in `{least}..={most}`")
 }
 
 /// The calls of one timing, and the kernel that they share.
@@ -63,28 +68,22 @@ impl Calls<'_> {
         }
     }
 
-    /// An expression for each scalar of a call, as a slice.
-    fn slices(&self, call: Call) -> Vec<String> {
+    /// An expression of each of a call's scalars, which are slices. For several, it is an array.
+    fn each(&self, call: Call, expression: &dyn Fn(&str) -> String) -> String {
         let borrow = if call.into { "" } else { "&" };
         match call.group {
-            Group::Single => vec!["scalar".into()],
-            Group::Pair => vec!["first".into(), "second".into()],
-            Group::Rows => (0..self.recoding.recoder.rows)
-                .map(|row| format!("{borrow}scalars[{row}]"))
-                .collect(),
-        }
-    }
-
-    /// One value for each scalar: itself if there is one, and otherwise an array.
-    fn each(values: impl IntoIterator<Item = String>) -> String {
-        match &Vec::from_iter(values)[..] {
-            [only] => only.clone(),
-            several => format!("[{}]", several.join(", ")),
+            Group::Single => expression("scalar"),
+            Group::Pair => format!("[{}, {}]", expression("first"), expression("second")),
+            Group::Rows => {
+                let rows = self.recoding.recoder.rows;
+                let each = texts(rows, &|row| expression(&format!("{borrow}scalars[{row}]")));
+                format!("[{}]", each.join(", "))
+            }
         }
     }
 
     fn scalars(&self, call: Call, shared: &Shared) -> String {
-        Self::each(self.slices(call).iter().map(|slice| shared.layouts.wrap(call.layout, slice)))
+        self.each(call, &|slice| shared.layouts.wrap(call.layout, slice))
     }
 
     /// The name and the type of the parameter for all scalars.
@@ -126,12 +125,13 @@ impl Calls<'_> {
         let ((scalars, ty), (_, limbs)) =
             (self.parameter("kernels::Scalar<'_>"), self.parameter("usize"));
         let fits = shared.helpers.need(&FITS, "");
-        let places = (0..recoder.rows)
-            .map(|row| if recoder.rows == 1 { String::new() } else { format!("[{row}]") });
-        let misfit =
-            places.clone().map(|at| format!("!kernels::{fits}({scalars}{at}, limbs{at}, bits)"));
+        let at = |row: usize| if recoder.rows == 1 { String::new() } else { format!("[{row}]") };
+        let misfit = texts(recoder.rows, &|row| {
+            format!("!kernels::{fits}({scalars}{0}, limbs{0}, bits)", at(row))
+        });
         let idle = self.recoding.idle.map(|Idle { lead, period }| {
-            let (width, stored) = (recoder.letter_bits, Vec::from_iter(places.map(|at| format!("limbs{at}"))).join(" + "));
+            let width = recoder.letter_bits;
+            let stored = texts(recoder.rows, &|row| format!("limbs{}", at(row))).join(" + ");
             let reduced = match period * width {
                 1 => "start".into(),
                 bits => format!("start + (bits - start) % {bits}"),
@@ -164,7 +164,7 @@ impl Calls<'_> {
             }}",
             self.names.output,
             error("BufferTooSmall"),
-            Vec::from_iter(misfit).join(" || "),
+            misfit.join(" || "),
             error("ScalarTooLong"),
             recoder.spell(Digit::ZERO),
             idle.unwrap_or_default(),
@@ -252,11 +252,7 @@ impl Calls<'_> {
                             1 => String::new(),
                             units => format!(".div_ceil({units})"),
                         };
-                        let limbs = Self::each(
-                            self.slices(call)
-                                .iter()
-                                .map(|slice| format!("{slice}.len(){to_limbs}")),
-                        );
+                        let limbs = self.each(call, &|slice| format!("{slice}.len(){to_limbs}"));
                         format!("Self::fill_buffer{suffix}({given}, {limbs}, bits, digits)")
                     }
                 },
@@ -289,14 +285,7 @@ pub(super) fn print(
     let body = length.print("bits", &mut shared.helpers);
     let mut methods = vec![names.member(Item::RecodedLen, doc(Item::RecodedLen), &body)];
     for timing in [Timing::Variable, Timing::Constant] {
-        let own = |item: &Item| {
-            if let Item::Recode(call) = item {
-                Some(*call).filter(|call| call.timing == timing)
-            } else {
-                None
-            }
-        };
-        let calls: Vec<_> = items.iter().filter_map(own).collect();
+        let calls = items.calls(timing);
         if !calls.is_empty() {
             methods.extend(Calls { recoding, names, timing }.print(&calls, facts, shared));
         }

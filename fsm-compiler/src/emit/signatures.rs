@@ -119,13 +119,14 @@ impl Names {
 
     /// A public method or constant, with its documentation and attributes.
     pub fn member(&self, item: Item, doc: &str, body: &str) -> String {
-        let doc: String = doc
-            .lines()
-            .map(|line| format!("{}\n", format!("/// {}", line.trim()).trim_end()))
-            .collect();
+        let mut comment = String::new();
+        for line in doc.lines() {
+            comment += format!("/// {}", line.trim()).trim_end();
+            comment.push('\n');
+        }
         let signature = self.signature(item).unwrap_or_default();
         if matches!(item, Item::States | Item::Table) {
-            return format!("{doc}pub {signature} = {body};");
+            return format!("{comment}pub {signature} = {body};");
         }
         // Long loops are compiled once, in the crate that defines the machine.
         let is_small = !matches!(
@@ -149,7 +150,7 @@ impl Names {
                 | Item::Recode(Call { into: true, .. })
         );
         let must_use = if is_marked { "" } else { "#[must_use]\n" };
-        format!("{doc}{inline}{must_use}pub {signature} {{\n{body}\n}}")
+        format!("{comment}{inline}{must_use}pub {signature} {{\n{body}\n}}")
     }
 }
 

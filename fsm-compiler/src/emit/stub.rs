@@ -29,16 +29,17 @@ pub(super) fn add_refusals(plan: &Plan, name: &Ident, code: &mut MachineCode) {
         "#[diagnostic::on_unimplemented(message = {message:?}, label = \"this needs a machine that accepts every word\")]
         pub trait AcceptsEveryWord {{}}"
     ));
-    let calls = Call::all(Timing::Variable, Group::of(*rows)).into_iter().map(Item::Recode);
-    // The `for` puts the bound off until the method is called.
-    let refusal = |signature| {
-        format!(
+    let mut refuse = |item: Item| {
+        let signature = names.signature(item).unwrap_or_default();
+        // The `for` puts the bound off until the method is called.
+        code.methods.push(format!(
             "#[doc(hidden)]\npub {signature} where for<'a> Self: AcceptsEveryWord {{ ::core::unreachable!() }}"
-        )
+        ));
     };
-    code.methods.extend(
-        calls.chain([Item::RecodedLen]).filter_map(|item| names.signature(item)).map(refusal),
-    );
+    for &call in &Call::all(Timing::Variable, Group::of(*rows)) {
+        refuse(Item::Recode(call));
+    }
+    refuse(Item::RecodedLen);
 }
 
 /// The names in the tokens, or `None` if they have a path, a number or a call.
@@ -102,8 +103,13 @@ fn likely_enum(
 /// All their methods end in one function whose body is the first error. rustc says nothing more about
 /// constants that depend on that function.
 pub(super) fn stubs(runtime: &TokenStream, block: &Block, errors: &[syn::Error]) -> TokenStream {
-    let stubs = block.definitions.iter().filter_map(|definition| stub(runtime, block, definition));
-    let (types, impls): (TokenStream, TokenStream) = stubs.unzip();
+    let (mut types, mut impls) = (TokenStream::new(), TokenStream::new());
+    for definition in &block.definitions {
+        if let Some((ty, methods)) = stub(runtime, block, definition) {
+            types.extend(ty);
+            impls.extend(methods);
+        }
+    }
     let mut errors = errors.iter().flatten().map(syn::Error::into_compile_error);
     let first = errors.next();
     quote! {
@@ -137,23 +143,20 @@ fn stub(
         rows: rows.to_string(),
         target: Target::Macro,
     };
-    let method = |item: Item| {
-        let signature = names.signature(item)?;
-        Some(match item {
-            Item::Recode(call) if !Group::of(rows).contains(&call.group) => return None,
+    let mut code = MachineCode { methods: Vec::new(), items: traits::standard(&names).into() };
+    for &item in &Item::all() {
+        let Some(signature) = names.signature(item) else { continue };
+        code.methods.push(match item {
+            Item::Recode(call) if !Group::of(rows).contains(&call.group) => continue,
             Item::States | Item::Table => format!("pub {signature} = __fsm_failed();"),
             _ => format!("pub {signature} {{ __fsm_failed() }}"),
-        })
-    };
-    let mut items = Vec::from(traits::standard(&names));
-    items.push(traits::machine(&names, None));
-    items.extend(
-        [Timing::Variable, Timing::Constant]
-            .into_iter()
-            .filter(|_| rows == 1)
-            .map(|timing| traits::recoder(&names, timing)),
-    );
-    let code = MachineCode { methods: Item::all().into_iter().filter_map(method).collect(), items };
+        });
+    }
+    code.items.push(traits::machine(&names, None));
+    if rows == 1 {
+        code.items.push(traits::recoder(&names, Timing::Variable));
+        code.items.push(traits::recoder(&names, Timing::Constant));
+    }
     let own = Alias {
         name: names.machine.clone(),
         path: fsm_interpreter::generated(&definition.name).to_token_stream(),

@@ -3,7 +3,7 @@
 use super::has_state;
 use super::signatures::Names;
 use crate::kernels::Timing;
-use crate::plan::{Call, Group, Item, Items, Plan, Target};
+use crate::plan::{Call, Item, Items, Plan, Target};
 
 /// A trait's method that forwards these arguments.
 fn forward(names: &Names, item: Item, arguments: &str) -> String {
@@ -15,7 +15,7 @@ fn forward(names: &Names, item: Item, arguments: &str) -> String {
 /// `computed` is the body of `__computed_step`, if there is one.
 pub(super) fn machine(names: &Names, computed: Option<String>) -> String {
     let Names { machine, input, output, .. } = names;
-    let methods = [
+    let forwarded = [
         (Item::New, ""),
         (Item::Step, "self, letter"),
         (Item::Finish, "self"),
@@ -27,8 +27,10 @@ pub(super) fn machine(names: &Names, computed: Option<String>) -> String {
         (Item::Feed, "self, input, output"),
         (Item::MaxOutputLen, "letters"),
     ];
-    let methods: String =
-        methods.into_iter().map(|(item, arguments)| forward(names, item, arguments)).collect();
+    let mut methods = String::new();
+    for &(item, arguments) in &forwarded {
+        methods += &forward(names, item, arguments);
+    }
     let computed = computed.map(|body| {
         format!("#[inline]\nfn __computed_step(self, letter: {input}) -> Option<(Self, {output})> {{\n{body}\n}}\n")
     });
@@ -45,9 +47,10 @@ pub(super) fn machine(names: &Names, computed: Option<String>) -> String {
 }
 
 pub(super) fn recoder(names: &Names, timing: Timing) -> String {
-    let calls = Call::all(timing, &[Group::Single]).into_iter().filter(|call| call.into);
-    let mut methods: String =
-        calls.map(|call| forward(names, Item::Recode(call), "scalar, bits, digits")).collect();
+    let mut methods = String::new();
+    for &call in &Call::of_trait(timing) {
+        methods += &forward(names, Item::Recode(call), "scalar, bits, digits");
+    }
     if timing == Timing::Variable {
         methods += &forward(names, Item::RecodedLen, "bits");
     }

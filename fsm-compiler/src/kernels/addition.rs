@@ -45,9 +45,12 @@ pub(super) fn recognise(recoder: &Recoder, schedule: &Schedule) -> Option<Plan> 
         if addend == letters || !(0..letters).all(|letter| adds(0, letter) && adds(1, letter)) {
             return None;
         }
-        let ends = [0, 1].map(|carry| recoder.finish(carry_of(carry)));
-        let digits = |at| ends.map(|word| word.get(at).copied().unwrap_or(Digit::ZERO));
-        let ending = (0..ends[0].len().max(ends[1].len())).map(digits).collect();
+        let (without, with) = (recoder.finish(carry_of(0)), recoder.finish(carry_of(1)));
+        let mut ending = Vec::new();
+        for at in 0..without.len().max(with.len()) {
+            let digit = |word: &[Digit]| word.get(at).copied().unwrap_or(Digit::ZERO);
+            ending.push([digit(without), digit(with)]);
+        }
         let (addend, offset, first_carry) =
             (addend as u64, recoder.cast(offset), first_carry as u64);
         Some(Box::new(Addition { addend, offset, first_carry, ending }) as Plan)

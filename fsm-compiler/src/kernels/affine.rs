@@ -1,7 +1,7 @@
 //! For a machine that remembers only its last letter, and whose digits are sums of bits of that letter and
 //! the present one, as in Booth's recoding. No digit waits for another.
 
-use super::printer::{Body, Helper, PUT_BLOCK, Printer};
+use super::printer::{Body, Helper, PUT_BLOCK, Printer, texts};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::{BITS_AT, LIMB};
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
@@ -51,7 +51,10 @@ fn distinct(states: &[usize]) -> Vec<usize> {
 
 /// The coefficient of each bit, if `f` is `f(0)` plus a sum of multiples of its argument's bits.
 fn slopes(recoder: &Recoder, f: &dyn Fn(usize) -> i64) -> Option<Vec<i64>> {
-    let slopes: Vec<_> = (0..recoder.letter_bits).map(|bit| f(1 << bit) - f(0)).collect();
+    let mut slopes = Vec::new();
+    for bit in 0..recoder.letter_bits {
+        slopes.push(f(1 << bit) - f(0));
+    }
     let holds = |letter: usize| {
         f(letter) == f(letter & (letter - 1)) + slopes[letter.trailing_zeros() as usize]
     };
@@ -64,11 +67,15 @@ fn form(recoder: &Recoder, states: &[usize], digit: &dyn Fn(usize, usize) -> i64
     for state in distinct(states) {
         slopes(recoder, &|letter| digit(state, letter)).filter(|slopes| *slopes == present)?;
     }
-    let last = slopes(recoder, &|last| digit(states[last], 0))?;
+    let mut window = slopes(recoder, &|last| digit(states[last], 0))?;
+    window.extend_from_slice(&present);
     let mut terms: Vec<Term> = Vec::new();
-    for (bit, slope) in (0..).zip([last, present].concat()) {
-        for place in (0..32).filter(|place| slope.abs() >> place & 1 == 1) {
-            let (shift, is_negative) = (place - bit, slope < 0);
+    for (bit, &slope) in window.iter().enumerate() {
+        for place in 0..32 {
+            if slope.abs() >> place & 1 == 0 {
+                continue;
+            }
+            let (shift, is_negative) = (place - bit as i32, slope < 0);
             match terms
                 .iter_mut()
                 .find(|term| (term.shift, term.is_negative) == (shift, is_negative))
@@ -86,22 +93,27 @@ pub(super) fn recognise(recoder: &Recoder, _: &Schedule) -> Option<Plan> {
         return None;
     }
     let value = |word: &[Digit], at: usize| word.get(at).map_or(0, |digit| i64::from(digit.0));
-    let targets = |state| (0..recoder.letters).map(move |letter| recoder.step(state, letter).0);
+    let targets = |state| Vec::from_iter((0..recoder.letters).map(|at| recoder.step(state, at).0));
     // The state after each last letter.
     let (mut states, mut phases) = (vec![0; recoder.letters], Vec::new());
     while phases.len() < MOST_PHASES {
-        let (next, distinct): (Vec<_>, _) = (targets(states[0]).collect(), distinct(&states));
-        if !distinct.iter().all(|&state| targets(state).eq(next.iter().copied())) {
-            return None;
+        let (next, mut longest_ending) = (targets(states[0]), 0);
+        for state in distinct(&states) {
+            if targets(state) != next {
+                return None;
+            }
+            longest_ending = longest_ending.max(recoder.finish(state).len());
         }
-        let stepped =
-            |at| form(recoder, &states, &|state, letter| value(recoder.step(state, letter).1, at));
-        let finished = |at| form(recoder, &states, &|state, _| value(recoder.finish(state), at));
-        let longest_ending = distinct.iter().map(|&state| recoder.finish(state).len()).max()?;
-        phases.push(Phase {
-            step: (0..recoder.step(states[0], 0).1.len()).map(stepped).collect::<Option<_>>()?,
-            finish: (0..longest_ending).map(finished).collect::<Option<_>>()?,
-        });
+        let mut phase = Phase { step: Vec::new(), finish: Vec::new() };
+        for at in 0..recoder.step(states[0], 0).1.len() {
+            let digit = |state, letter| value(recoder.step(state, letter).1, at);
+            phase.step.push(form(recoder, &states, &digit)?);
+        }
+        for at in 0..longest_ending {
+            let digit = |state, _| value(recoder.finish(state), at);
+            phase.finish.push(form(recoder, &states, &digit)?);
+        }
+        phases.push(phase);
         if next == states {
             return Some(Box::new(Affine { phases }));
         }
@@ -218,10 +230,10 @@ const fn windows_at(scalar: Scalar<'_>, bits: usize, width: usize, at: usize) ->
 impl Affine {
     /// The array of the forms' digits, filled up to `len`, and a statement that reads their window.
     fn print_forms(forms: &[Form], len: usize, digit: &str, window: &str) -> (String, String) {
-        let digits = (0..len).map(|at| forms.get(at).map_or("0".into(), |form| form.print(digit)));
+        let digits = texts(len, &|at| forms.get(at).map_or("0".into(), |form| form.print(digit)));
         let reads = forms.iter().any(|form| !form.terms.is_empty());
         let read = if reads { format!("let window = {window} as u32;\n") } else { String::new() };
-        (format!("[{}]", digits.collect::<Vec<_>>().join(", ")), read)
+        (format!("[{}]", digits.join(", ")), read)
     }
 
     fn print_step(phase: &Phase, digit: &str, window: &str) -> String {
@@ -240,7 +252,7 @@ impl Kernel for Affine {
     }
 
     fn cycles(&self, recoder: &Recoder) -> Cycles {
-        let later = self.phases.last().into_iter().flat_map(|phase| &phase.step);
+        let later = self.phases[self.phases.len() - 1].step.iter();
         let operations: usize = later.map(|form| 2 + 3 * form.terms.len()).sum();
         Cycles(20 + recoder.typical_letters() * operations / 4)
     }
@@ -258,13 +270,11 @@ impl Kernel for Affine {
             if writes { "mut " } else { "" },
             printer.letters()
         );
-        for (place, phase) in
-            self.phases[..first].iter().enumerate().filter(|(_, phase)| !phase.step.is_empty())
-        {
-            body += &format!(
-                "if letters > {place} {{\n{}}}\n",
-                Self::print_step(phase, &digit, &at(&place))
-            );
+        for (place, phase) in self.phases[..first].iter().enumerate() {
+            if !phase.step.is_empty() {
+                let step = Self::print_step(phase, &digit, &at(&place));
+                body += &format!("if letters > {place} {{\n{step}}}\n");
+            }
         }
         let later = &self.phases[first];
         if later.step.iter().any(|form| !form.terms.is_empty()) {

@@ -4,10 +4,11 @@
 //! those bits, another scalar `k` has a digit wherever `(k + negative) ^ negative` has a bit. So each
 //! further scalar takes one wide addition.
 
-use super::printer::{Body, Helper, Printer};
+use super::printer::{Body, Helper, Printer, texts};
 use super::proof::{Ending, Fault, Meaning, Memory, prove};
-use super::scalar::{BITS_AT, LIMB, LOW_BITS};
+use super::scalar::BITS_AT;
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
+use crate::datum::Datum;
 
 struct Aligned {
     /// What is taken off the first scalar's lowest digit if that scalar is even.
@@ -20,9 +21,12 @@ pub(super) fn recognise(recoder: &Recoder, _: &Schedule) -> Option<Plan> {
         && recoder.rows > 1
         && types.len() == recoder.rows
         && types.iter().all(|ty| ty.signed);
-    let guesses = [1, 0].into_iter().filter(|_| suits).map(|correction| Aligned { correction });
-    let mut found = guesses.filter(|guess| prove(recoder, guess).is_ok());
-    found.next().map(|plan| Box::new(plan) as Plan)
+    if !suits {
+        return None;
+    }
+    let correction =
+        (0..2).rev().find(|&correction| prove(recoder, &Aligned { correction }).is_ok())?;
+    Some(Box::new(Aligned { correction }))
 }
 
 impl Aligned {
@@ -36,11 +40,11 @@ impl Aligned {
         let [read, letter, carries] = *memory;
         let sign = if is_negative { -1 } else { 1 };
         let is_corrected = read == 1 && letter & 1 == 0;
-        let mut parts = vec![sign - if is_corrected { self.correction.into() } else { 0 }];
+        let mut parts = vec![Datum::int(sign - if is_corrected { self.correction } else { 0 })];
         memory[2] = 0;
         for row in 1..recoder.rows {
             let sum = (letter >> row & 1) + (carries >> row & 1) + u64::from(is_negative);
-            parts.push(if (sum & 1 == 1) != is_negative { sign } else { 0 });
+            parts.push(Datum::int(if (sum & 1 == 1) != is_negative { sign } else { 0 }));
             memory[2] |= (sum >> 1) << row;
         }
         recoder.digit_of(&parts).ok_or(Fault)
@@ -112,12 +116,12 @@ impl Kernel for Aligned {
     }
 
     fn print(&self, printer: &mut Printer) -> Body {
-        [&SIGNED_BYTES, &BITS_AT, &LIMB, &LOW_BITS]
-            .into_iter()
-            .for_each(|helper| _ = printer.need(helper));
+        printer.need(&SIGNED_BYTES);
+        printer.need(&BITS_AT);
         let (rows, types) = (printer.recoder.rows, &printer.recoder.digit_types);
-        let bytes = (0..rows)
-            .map(|row| format!("signed_bytes(nonzero[{row}] >> done, negative >> done),\n"));
+        let bytes = texts(rows, &|row| {
+            format!("signed_bytes(nonzero[{row}] >> done, negative >> done),\n")
+        });
         let part = |row: usize| match types[row].bits {
             8 => format!("rows[{row}][at] as i8"),
             _ => format!("rows[{row}][at] as i8 as {}", types[row].name()),
@@ -166,9 +170,9 @@ impl Kernel for Aligned {
                 index += 1;
             }}
             {correction}",
-            bytes.collect::<String>(),
+            bytes.concat(),
             printer.recoder.spell(Digit::ZERO),
-            (0..rows).map(part).collect::<Vec<_>>().join(", "),
+            texts(rows, &part).join(", "),
             printer.need(&super::printer::PUT_BLOCK),
         );
         let doc = "Column `i` is negative if bit `i + 1` of the first scalar is clear. Adding those columns to\n\

@@ -31,8 +31,10 @@ fn exact(recoder: &Recoder, state: usize, letter: usize) -> Option<i128> {
     })
 }
 
+/// Each state with each letter.
 fn last_steps(recoder: &Recoder) -> impl Iterator<Item = (usize, usize)> {
-    (0..recoder.states).flat_map(|state| (0..recoder.letters).map(move |letter| (state, letter)))
+    let letters = recoder.letters;
+    (0..recoder.states * letters).map(move |entry| (entry / letters, entry % letters))
 }
 
 impl Fold {
@@ -55,17 +57,28 @@ impl Fold {
                 ));
             }
         }
-        let longest =
-            (0..recoder.states).map(|state| recoder.finish(state).len()).max().unwrap_or(0);
-        let shifts = (1..=longest).map(|place| (place * recoder.letter_bits) as u32);
-        Ok(Self { shifts: shifts.take_while(|&shift| shift < ty.bits).collect() })
+        let mut shifts = Vec::new();
+        for state in 0..recoder.states {
+            for place in shifts.len() + 1..=recoder.finish(state).len() {
+                let shift = place * recoder.letter_bits;
+                if shift < ty.bits as usize {
+                    shifts.push(shift as u32);
+                }
+            }
+        }
+        Ok(Self { shifts })
     }
 
     /// The least and the greatest top digit, if the top letter has so many bits.
     pub fn range(recoder: &Recoder, top_bits: usize) -> (i128, i128) {
-        let steps = last_steps(recoder).filter(|(_, letter)| letter >> top_bits == 0);
-        let tops = steps.filter_map(|(state, letter)| exact(recoder, state, letter));
-        tops.fold((0, 0), |(least, most), top| (top.min(least), top.max(most)))
+        let (mut least, mut most) = (0, 0);
+        for state in 0..recoder.states {
+            for letter in 0..1 << top_bits {
+                let top = exact(recoder, state, letter).unwrap_or(0);
+                (least, most) = (least.min(top), most.max(top));
+            }
+        }
+        (least, most)
     }
 
     /// `Ok` if the printed arithmetic gives the exact top digit after every state and letter.
@@ -93,11 +106,14 @@ impl Fold {
 
     /// The statements that take the place of writing the digits of the `ending`.
     pub fn print(&self, printer: &mut Printer, ending: &[String]) -> String {
-        let terms = ending.iter().zip(&self.shifts).filter(|(digit, _)| *digit != "0");
         // A carry that the optimiser knows to be 0 or 1 may become a branch between two top digits.
         let hide = if printer.timing == Timing::Constant { "::core::hint::black_box" } else { "" };
-        let term = |(digit, shift)| format!(".wrapping_add({hide}({digit}) << {shift})");
-        let terms: String = terms.map(term).collect();
+        let mut terms = String::new();
+        for (digit, shift) in ending.iter().zip(&self.shifts) {
+            if digit != "0" {
+                terms += &format!(".wrapping_add({hide}({digit}) << {shift})");
+            }
+        }
         let empty = printer.recoder.finish(0);
         let mut code = format!(
             "// The top digit absorbs the final output.

@@ -13,13 +13,18 @@ pub struct Idle {
 
 /// Where so many zeros lead from each state, by repeated squaring.
 fn after_zeros(recoder: &Recoder, mut zeros: usize) -> Vec<usize> {
-    let mut power = Vec::from_iter((0..recoder.states).map(|state| recoder.step(state, 0).0));
-    let mut reached = Vec::from_iter(0..recoder.states);
+    // Where one list of targets leads, and then another.
+    let then = |first: &[usize], second: &[usize]| first.iter().map(|&to| second[to]).collect();
+    let (mut reached, mut power) = (Vec::new(), Vec::new());
+    for state in 0..recoder.states {
+        reached.push(state);
+        power.push(recoder.step(state, 0).0);
+    }
     while zeros > 0 {
         if zeros % 2 == 1 {
-            reached = reached.iter().map(|&state| power[state]).collect();
+            reached = then(&reached, &power);
         }
-        power = power.iter().map(|&state| power[state]).collect();
+        power = then(&power, &power);
         zeros /= 2;
     }
     reached

@@ -4,7 +4,7 @@
 //! would have is the OR of one word for this byte and one for the next, and a mask keeps the lanes where
 //! windows do start. That mask depends on a *class*: how far the last window reaches into this byte.
 
-use super::printer::{Body, Helper, PUT_BLOCK, Printer, list};
+use super::printer::{Body, Helper, PUT_BLOCK, Printer, array, texts, word_literal};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::{BITS_AT, LIMB};
 use super::skip::{Rule, Skip, Start};
@@ -183,10 +183,10 @@ impl Kernel for Lanes {
             (false, "u8") => String::new(),
             (false, _) => format!(" as {ty}"),
         };
-        let row = |Row { next, masks, own, before }: &Row| {
-            format!(
-                "ByteRow {{ next: {next:#x}, masks: {masks:#x}, own: {own:#x}, before: {before:#x} }}"
-            )
+        let row = |byte: usize| {
+            let Row { next, masks, own, before } = self.rows[byte];
+            let [next, masks, own, before] = [next, masks, own, before].map(word_literal);
+            format!("ByteRow {{ next: {next}, masks: {masks}, own: {own}, before: {before} }}")
         };
         let step = |ahead: &str, place: &str, output: &str| {
             format!(
@@ -225,8 +225,8 @@ impl Kernel for Lanes {
                 {}
                 at += 8;
             }}",
-            list(self.rows.iter().map(row)),
-            list(self.masks.iter().map(|mask| format!("{mask:#x}"))),
+            array(&texts(self.rows.len(), &row)),
+            array(&texts(self.masks.len(), &|number| word_literal(self.masks[number]))),
             step("(bytes >> at)", "at", "block"),
             step("(bytes >> at)", "at", "rest"),
         );

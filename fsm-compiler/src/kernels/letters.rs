@@ -1,8 +1,7 @@
 //! For any machine: one letter at a time, through its own `step` and `finish`.
 
-use super::printer::{Body, PUT, Printer};
+use super::printer::{Body, PUT, Printer, texts};
 use super::proof::{Ending, Fault, Meaning, Memory};
-use super::scalar::BITS_AT;
 use super::{Bounds, Cycles, Digit, Kernel, Plan, Recoder};
 
 /// It has no constants of its own. The `match` in `step` has its own proof.
@@ -63,17 +62,11 @@ impl Meaning for Letters {
 
 /// The loop that goes on from `start`, an expression for the state and the letters read and written.
 pub(super) fn print_from(printer: &mut Printer, start: &str) -> Body {
-    let (put, bits_at) = (printer.need(&PUT), printer.need(&BITS_AT));
-    let (width, types) = (printer.recoder.letter_bits, &printer.recoder.letter_types);
-    let position = if width == 1 { "read".into() } else { format!("{width} * read") };
-    let part = |(scalar, ty): (&String, &fsm_interpreter::IntTy)| {
-        format!(
-            "(kernels::{bits_at}({scalar}, bits, {position}) & {:#x}) as {}",
-            (1u64 << width) - 1,
-            ty.name()
-        )
-    };
-    let parts: Vec<_> = printer.each_scalar().iter().zip(types).map(part).collect();
+    let (put, reads) = (printer.need(&PUT), printer.reads("read"));
+    let (mask, types) = ((1u64 << printer.recoder.letter_bits) - 1, &printer.recoder.letter_types);
+    let parts = texts(reads.len(), &|row| {
+        format!("(kernels::{} & {mask:#x}) as {}", reads[row], types[row].name())
+    });
     let letter = if let [only] = &parts[..] {
         only.clone()
     } else {

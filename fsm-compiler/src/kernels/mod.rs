@@ -39,7 +39,7 @@ mod window;
 
 pub use fold::Fold;
 pub use idle::Idle;
-pub use printer::{Body, Helper, Helpers, PUT, Printer, list};
+pub use printer::{Body, Helper, Helpers, PUT, Printer, list, texts};
 pub use proof::{Mismatch, prove};
 pub use recoder::{Digit, NoRecoder, Recoder};
 pub use scalar::{FITS, Layout, Layouts};
@@ -123,13 +123,12 @@ pub fn fastest_steady(recoder: &Recoder, schedule: &Schedule) -> Option<Plan> {
 
 /// The fastest kernel of all whose tables fit the budget. So a larger budget is never slower, and nor is
 /// variable time slower than constant time.
-pub fn fastest(recoder: &Recoder, table_bytes: usize) -> Option<Plan> {
+pub fn fastest(recoder: &Recoder, schedule: Option<&Schedule>, table_bytes: usize) -> Option<Plan> {
     // The masked scan is always slower than taking a letter at a time.
-    let steady = recoder.schedule().ok().and_then(|schedule| {
-        STEADY[..STEADY.len() - 1].iter().find_map(|recognise| recognise(recoder, &schedule))
+    let mut best = schedule.and_then(|schedule| {
+        STEADY[..STEADY.len() - 1].iter().find_map(|recognise| recognise(recoder, schedule))
     });
-    let mut best = steady;
-    for recognise in UNSTEADY {
+    for recognise in &UNSTEADY {
         let cycles = best.as_ref().map_or(Cycles(usize::MAX), |best| best.cycles(recoder));
         let found = recognise(recoder, Bounds { table_bytes, cycles });
         best = found.filter(|found| found.cycles(recoder) < cycles).or(best);

@@ -5,6 +5,7 @@
 
 use std::fmt::Display;
 
+use super::scalar::BITS_AT;
 use super::{Digit, Recoder, Timing};
 
 /// A function of the module `kernels`. In its name and text, `$D` stands for the digit type.
@@ -24,17 +25,26 @@ impl Helpers {
         let name = helper.name.replace("$D", digit);
         if !self.has(&name) {
             self.0.push((name.clone(), helper.text.replace("$D", digit)));
-            helper.needs.iter().for_each(|needed| _ = self.need(needed, digit));
+            for needed in helper.needs {
+                self.need(needed, digit);
+            }
         }
         name
     }
 
     /// Adds a function of one machine's own. `text` is given its name, which starts with `stem`.
     pub fn define(&mut self, stem: &str, text: impl FnOnce(&str) -> String) -> String {
-        let mut names =
-            std::iter::once(stem.into()).chain((2..).map(|count| format!("{stem}_{count}")));
-        let name: String = names.find(|name: &String| !self.has(name)).unwrap_or_default();
+        let name = self.free_name(stem);
         self.0.push((name.clone(), text(&name)));
+        name
+    }
+
+    fn free_name(&self, stem: &str) -> String {
+        let (mut name, mut count) = (stem.to_owned(), 1);
+        while self.has(&name) {
+            count += 1;
+            name = format!("{stem}_{count}");
+        }
         name
     }
 
@@ -42,8 +52,8 @@ impl Helpers {
         self.0.iter().any(|(known, _)| known == name)
     }
 
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(|(_, text)| text.trim())
+    pub fn texts(&self) -> Vec<String> {
+        texts(self.0.len(), &|at| self.0[at].1.trim().into())
     }
 }
 
@@ -64,7 +74,7 @@ impl Body {
                 ending: Some((String::new(), Vec::new())),
             };
         }
-        let ending = (0..len).map(|at| format!("end.1[{at}]")).collect();
+        let ending = texts(len, &|at| format!("end.1[{at}]"));
         Self { statements: format!("let end = {call};"), ending: Some(("end.0".into(), ending)) }
     }
 }
@@ -111,11 +121,20 @@ impl Printer<'_> {
         if self.recoder.rows == 1 { "scalar" } else { "scalars" }
     }
 
-    /// An expression for each scalar.
-    pub fn each_scalar(&self) -> Vec<String> {
+    /// An expression for the number of bits in so many letters.
+    pub fn position(&self, letters: &str) -> String {
+        match self.recoder.letter_bits {
+            1 => letters.into(),
+            bits => format!("{bits} * {letters}"),
+        }
+    }
+
+    /// For each scalar, an expression for its 64 bits from letter number `letter` up.
+    pub fn reads(&mut self, letter: &str) -> Vec<String> {
+        let (bits_at, position) = (self.need(&BITS_AT), self.position(letter));
         match self.recoder.rows {
-            1 => vec!["scalar".into()],
-            rows => (0..rows).map(|row| format!("scalars[{row}]")).collect(),
+            1 => vec![format!("{bits_at}(scalar, bits, {position})")],
+            rows => texts(rows, &|row| format!("{bits_at}(scalars[{row}], bits, {position})")),
         }
     }
 
@@ -134,18 +153,17 @@ impl Printer<'_> {
     }
 
     pub fn word(&self, digits: &[Digit]) -> String {
-        let digits: Vec<_> = digits.iter().map(|&digit| self.recoder.spell(digit)).collect();
+        let digits = texts(digits.len(), &|at| self.recoder.spell(digits[at]));
         format!("[{}]", digits.join(", "))
     }
 
     /// An expression for a table's index, from the low `bits` bits of each of the `rows`.
     pub fn index(rows: &[String], bits: usize) -> String {
         let mask = (1u64 << bits) - 1;
-        let part = |(row, value): (usize, &String)| match row * bits {
-            0 => format!("({value} & {mask:#x})"),
-            shift => format!("(({value} & {mask:#x}) << {shift})"),
-        };
-        let parts: Vec<_> = rows.iter().enumerate().map(part).collect();
+        let parts = texts(rows.len(), &|row| match row * bits {
+            0 => format!("({} & {mask:#x})", rows[row]),
+            shift => format!("(({} & {mask:#x}) << {shift})", rows[row]),
+        });
         if let [only] = &parts[..] {
             format!("{only} as usize")
         } else {
@@ -154,24 +172,42 @@ impl Printer<'_> {
     }
 }
 
+/// The text for each number below `count`. Unlike `map` and `collect`, it is compiled once for all callers.
+pub fn texts(count: usize, text: &dyn Fn(usize) -> String) -> Vec<String> {
+    (0..count).map(text).collect()
+}
+
+/// A tuple of several parts, or else the only one.
+pub fn tuple(parts: &[String]) -> String {
+    if let [only] = parts { only.clone() } else { format!("({})", parts.join(", ")) }
+}
+
 /// The bits of a word, in groups of four digits.
 pub fn word_literal(word: u64) -> String {
-    let groups = [48, 32, 16, 0].map(|shift| format!("{:04x}", (word >> shift) as u16));
-    format!("0x{}", groups.join("_"))
+    let group = |shift: u32| (word >> shift) as u16;
+    format!("0x{:04x}_{:04x}_{:04x}_{:04x}", group(48), group(32), group(16), group(0))
 }
 
 /// An array, on one line if it is short and otherwise on lines of about equal length.
 pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    let mut texts = Vec::new();
+    for item in items {
+        texts.push(item.to_string());
+    }
+    array(&texts)
+}
+
+/// [`list`], for items that are text already.
+pub fn array(items: &[String]) -> String {
     const WIDTH: usize = 84;
     let (mut text, mut line_start) = (String::new(), 0);
     for item in items {
-        let item = item.to_string();
         if text.len() > line_start && text.len() - line_start + item.len() > WIDTH {
             text.pop();
             text.push('\n');
             line_start = text.len();
         }
-        text.push_str(&item);
+        text.push_str(item);
         text.push_str(", ");
     }
     if line_start == 0 && text.len() <= WIDTH / 2 {

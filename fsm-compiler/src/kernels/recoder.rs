@@ -1,10 +1,9 @@
 //! A machine that recodes scalars, as the kernels see it.
 
-use std::collections::BTreeMap;
-
 use fsm_interpreter::IntTy;
 use fsm_runtime::__private::Numbered;
 
+use super::printer::{texts, tuple};
 use crate::build::{Machine, SpelledLetters};
 use crate::datum::Datum;
 
@@ -53,20 +52,39 @@ pub struct Recoder {
     words: Vec<Vec<Digit>>,
     /// The letter that each digit stands for, unless digits are values.
     numbered: Option<Vec<Datum>>,
-    numbers: BTreeMap<Datum, Digit>,
 }
 
 /// The bits of each input letter, if the letters are just all those of `letter_bits` bits a row.
 fn codes(alphabet: &[Datum], rows: usize, letter_bits: usize) -> Option<Vec<usize>> {
-    let code = |letter: &Datum| {
-        let mut parts = letter.parts().iter().rev();
-        parts.try_fold(0, |code, part| {
-            let part = part.number::<usize>().filter(|part| part >> letter_bits == 0)?;
-            Some(code << letter_bits | part)
-        })
-    };
-    let is_whole = letter_bits > 0 && alphabet.len() == 1 << (letter_bits * rows);
-    alphabet.iter().map(code).collect::<Option<_>>().filter(|_| is_whole)
+    if letter_bits == 0 || alphabet.len() != 1 << (letter_bits * rows) {
+        return None;
+    }
+    let mut codes = Vec::new();
+    for letter in alphabet {
+        let (mut code, mut shift) = (0, 0);
+        for part in letter.parts() {
+            code |= part.number::<usize>().filter(|part| part >> letter_bits == 0)? << shift;
+            shift += letter_bits;
+        }
+        codes.push(code);
+    }
+    Some(codes)
+}
+
+/// The value of each letter, if all are integers that fit a [`Digit`].
+fn values(letters: &[Datum]) -> Option<Vec<Digit>> {
+    let mut values = Vec::new();
+    for letter in letters {
+        values.push(Digit(letter.number()?));
+    }
+    Some(values)
+}
+
+/// Names an input that the machine rejects.
+fn rejection(machine: &Machine) -> String {
+    let verdict = machine.is_total().ok();
+    let witness = verdict.and_then(|verdict| verdict.witness().map(ToString::to_string));
+    witness.unwrap_or_else(|| "it rejects some input".into())
 }
 
 impl Recoder {
@@ -86,28 +104,23 @@ impl Recoder {
         let letter_bits = letters.checked_ilog2().ok_or_else(not_bits)? as usize / rows;
         let codes = codes(machine.input_alphabet(), rows, letter_bits).ok_or_else(not_bits)?;
 
-        let is_complete = numbered.moves.iter().all(|moves| moves.len() == letters);
-        let finals = numbered.finals.iter().copied().collect::<Option<Vec<_>>>();
-        let Some(finals) = finals.filter(|_| is_complete) else {
-            let verdict = machine.is_total().ok();
-            let witness = verdict.and_then(|verdict| verdict.witness().map(ToString::to_string));
-            let witness = witness.unwrap_or_else(|| "it rejects some input".into());
-            return Err(NoRecoder::Partial { rows, witness });
-        };
-        let mut steps = vec![(0, 0); finals.len() * letters];
-        for (row, moves) in steps.chunks_mut(letters).zip(&numbered.moves) {
+        let states = numbered.finals.len();
+        let (mut steps, mut finals) = (vec![(0, 0); states * letters], Vec::new());
+        for state in 0..states {
+            let moves = &numbered.moves[state];
+            let Some(word) = numbered.finals[state].filter(|_| moves.len() == letters) else {
+                return Err(NoRecoder::Partial { rows, witness: rejection(machine) });
+            };
+            finals.push(word);
             for step in moves {
-                row[codes[step.letter]] = (step.to, step.word);
+                steps[state * letters + codes[step.letter]] = (step.to, step.word);
             }
         }
 
-        let written = machine.output_alphabet();
-        let values: Option<Vec<_>> =
-            written.iter().map(|letter| letter.number().map(Digit)).collect();
         let mut recoder = Self {
             letter_bits,
             rows,
-            states: finals.len(),
+            states,
             letters,
             letter_types,
             digit_types,
@@ -115,12 +128,13 @@ impl Recoder {
             finals,
             words: Vec::new(),
             numbered: None,
-            numbers: BTreeMap::new(),
         };
-        let values = values.filter(|_| recoder.digit_types.len() == 1);
+        let written = machine.output_alphabet();
+        let values = values(written).filter(|_| recoder.digit_types.len() == 1);
         let digits = values.unwrap_or_else(|| recoder.number_digits(written));
-        let spell = |word: &Vec<usize>| word.iter().map(|&letter| digits[letter]).collect();
-        recoder.words = numbered.words.iter().map(spell).collect();
+        for word in &numbered.words {
+            recoder.words.push(word.iter().map(|&letter| digits[letter]).collect());
+        }
         Ok(recoder)
     }
 
@@ -130,15 +144,15 @@ impl Recoder {
             1 => Datum::int(0),
             parts => Datum::Tuple(vec![Datum::int(0); parts].into()),
         };
-        let mut numbered = Vec::new();
-        let mut number = |letter: &Datum| {
-            *self.numbers.entry(letter.clone()).or_insert_with(|| {
+        let (mut numbered, mut digits) = (vec![zero], Vec::new());
+        for letter in letters {
+            if *letter == numbered[0] {
+                digits.push(Digit::ZERO);
+            } else {
+                digits.push(Digit(numbered.len() as i32));
                 numbered.push(letter.clone());
-                Digit(numbered.len() as i32 - 1)
-            })
-        };
-        number(&zero);
-        let digits = letters.iter().map(number).collect();
+            }
+        }
         self.numbered = Some(numbered);
         digits
     }
@@ -158,9 +172,9 @@ impl Recoder {
     }
 
     /// All digits that the machine writes for these letters.
-    pub fn run(&self, letters: impl IntoIterator<Item = usize>) -> Vec<Digit> {
+    pub fn run(&self, letters: &[usize]) -> Vec<Digit> {
         let (mut state, mut digits) = (0, Vec::new());
-        for letter in letters {
+        for &letter in letters {
             let (to, word) = self.step(state, letter);
             digits.extend_from_slice(word);
             state = to;
@@ -171,8 +185,13 @@ impl Recoder {
 
     /// The least and the greatest digit of a numeric recoder, zero included.
     pub fn digit_range(&self) -> (i32, i32) {
-        let digits = self.words.iter().flatten();
-        digits.fold((0, 0), |(least, most), digit| (digit.0.min(least), digit.0.max(most)))
+        let (mut least, mut most) = (0, 0);
+        for word in &self.words {
+            for &Digit(digit) in word {
+                (least, most) = (least.min(digit), most.max(digit));
+            }
+        }
+        (least, most)
     }
 
     /// What `value as D` is for a numeric recoder's digit type.
@@ -181,10 +200,9 @@ impl Recoder {
     }
 
     /// The digit with these parts, if the machine has it.
-    pub fn digit_of(&self, parts: &[i64]) -> Option<Digit> {
-        self.numbers
-            .get(&Datum::Tuple(parts.iter().map(|&part| Datum::int(part)).collect()))
-            .copied()
+    pub fn digit_of(&self, parts: &[Datum]) -> Option<Digit> {
+        let number = self.numbered.as_ref()?.iter().position(|letter| letter.parts() == parts)?;
+        Some(Digit(number as i32))
     }
 
     /// The letter that a digit stands for.
@@ -206,20 +224,15 @@ impl Recoder {
 
     /// Some letters as the machine's alphabet has them.
     pub fn show_input(&self, letters: &[usize]) -> String {
-        let letter = |&letter: &usize| {
-            let row = |row: usize| {
-                Datum::int(
-                    (letter >> (row * self.letter_bits) & ((1 << self.letter_bits) - 1)) as i64,
-                )
-            };
-            if self.rows == 1 { row(0) } else { Datum::Tuple((0..self.rows).map(row).collect()) }
-        };
-        format!("{:?}", Vec::from_iter(letters.iter().map(letter)))
+        let (bits, mask) = (self.letter_bits, (1 << self.letter_bits) - 1);
+        let shown = texts(letters.len(), &|at| {
+            tuple(&texts(self.rows, &|row| (letters[at] >> (row * bits) & mask).to_string()))
+        });
+        format!("[{}]", shown.join(", "))
     }
 
     pub fn digit_type(&self) -> String {
-        let names: Vec<_> = self.digit_types.iter().map(|ty| ty.name()).collect();
-        if let [only] = &names[..] { only.clone() } else { format!("({})", names.join(", ")) }
+        tuple(&texts(self.digit_types.len(), &|part| self.digit_types[part].name()))
     }
 
     pub fn digit_size(&self) -> usize {
@@ -248,19 +261,21 @@ impl Recoder {
     /// For each state, the letters read less the digits written, if that depends on the state alone and
     /// is never negative.
     pub fn lags(&self) -> Option<Vec<usize>> {
-        let mut lags = vec![None; self.states];
-        lags[0] = Some(0usize);
+        const UNKNOWN: usize = usize::MAX;
+        let mut lags = vec![UNKNOWN; self.states];
+        lags[0] = 0;
         // States are numbered breadth first, so each is reached from an earlier one.
         for state in 0..self.states {
             for letter in 0..self.letters {
                 let (to, word) = self.step(state, letter);
-                let lag = (lags[state]? + 1).checked_sub(word.len())?;
-                if *lags[to].get_or_insert(lag) != lag {
+                let lag = lags[state].checked_add(1)?.checked_sub(word.len())?;
+                if lags[to] != UNKNOWN && lags[to] != lag {
                     return None;
                 }
+                lags[to] = lag;
             }
         }
-        lags.into_iter().collect()
+        Some(lags)
     }
 
     /// Whether ending the input writes the same digits as going on with zeros.

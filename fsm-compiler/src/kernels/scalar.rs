@@ -3,8 +3,6 @@
 //! Every branch and address here depends on lengths and positions only. All is inlined, so that the
 //! layout and a fixed length are folded away.
 
-use std::collections::BTreeSet;
-
 use super::printer::Helper;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,9 +78,15 @@ impl Layout {
 
 /// The layouts that the calls of one block take. With only one, a scalar is just a slice.
 #[derive(Default)]
-pub struct Layouts(pub BTreeSet<Layout>);
+pub struct Layouts(Vec<Layout>);
 
 impl Layouts {
+    pub fn insert(&mut self, layout: Layout) {
+        if let Err(place) = self.0.binary_search(&layout) {
+            self.0.insert(place, layout);
+        }
+    }
+
     /// An expression for the slice as a `Scalar`.
     pub fn wrap(&self, layout: Layout, slice: &str) -> String {
         if self.0.len() == 1 {
@@ -92,8 +96,11 @@ impl Layouts {
         }
     }
 
-    /// The type `Scalar`, and the function `stored` that reads it.
-    pub fn print(&self) -> String {
+    /// The type `Scalar`, and the function `stored` that reads it, if any call takes a scalar.
+    pub fn print(&self) -> Option<String> {
+        if self.0.is_empty() {
+            return None;
+        }
         let function = |name: &str, ty: &str, layout: Layout| {
             format!(
                 "/// Bits `64 * index` and up of {}. Past the end they are zero.
@@ -106,9 +113,9 @@ impl Layouts {
             )
         };
         let slice = |layout: Layout| format!("[u{}]", layout.unit_bits());
-        if let [&only] = Vec::from_iter(&self.0)[..] {
+        if let [only] = self.0[..] {
             let stored = function("stored", "Scalar<'_>", only);
-            return format!("pub(super) type Scalar<'a> = &'a {};\n\n{stored}", slice(only));
+            return Some(format!("pub(super) type Scalar<'a> = &'a {};\n\n{stored}", slice(only)));
         }
         let (mut variants, mut arms, mut functions) = (String::new(), String::new(), String::new());
         for &layout in &self.0 {
@@ -117,7 +124,7 @@ impl Layouts {
             arms += &format!("Scalar::{variant}(scalar) => {name}(scalar, index),\n");
             functions += &format!("\n\n{}", function(name, &format!("&{}", slice(layout)), layout));
         }
-        format!(
+        Some(format!(
             "#[derive(Clone, Copy)]
             pub(super) enum Scalar<'a> {{
                 {variants}}}
@@ -127,7 +134,7 @@ impl Layouts {
                 match scalar {{
                     {arms}}}
             }}{functions}"
-        )
+        ))
     }
 }
 

@@ -1,9 +1,8 @@
 //! For any machine that writes equally many digits for all inputs of one length: each look-up reads every
 //! entry of a table, and keeps one by a mask.
 
-use super::printer::{Body, Helper, PUT_BLOCK, Printer, list};
+use super::printer::{Body, Helper, PUT_BLOCK, Printer, array, list, texts, tuple};
 use super::proof::{Ending, Fault, Meaning, Memory};
-use super::scalar::BITS_AT;
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
 
 /// A *row* is a state's number times the number of letters, and `row + letter` is an entry.
@@ -19,10 +18,16 @@ pub(super) struct Scan {
 
 /// The first digit of each word, then the second of each, and so on.
 fn columns(words: &[&[Digit]]) -> Vec<Vec<Digit>> {
-    let longest = words.iter().map(|word| word.len()).max().unwrap_or(0);
-    let column =
-        |at| words.iter().map(|word| word.get(at).copied().unwrap_or(Digit::ZERO)).collect();
-    (0..longest).map(column).collect()
+    let mut columns: Vec<Vec<Digit>> = Vec::new();
+    for (row, word) in words.iter().enumerate() {
+        for at in 0..word.len() {
+            if at == columns.len() {
+                columns.push(vec![Digit::ZERO; words.len()]);
+            }
+            columns[at][row] = word[at];
+        }
+    }
+    columns
 }
 
 pub(super) fn recognise(recoder: &Recoder, schedule: &Schedule) -> Option<Plan> {
@@ -31,11 +36,15 @@ pub(super) fn recognise(recoder: &Recoder, schedule: &Schedule) -> Option<Plan> 
 
 impl Scan {
     pub fn new(recoder: &Recoder, schedule: &Schedule) -> Self {
-        let steps = (0..recoder.states * recoder.letters)
-            .map(|entry| recoder.step(entry / recoder.letters, entry % recoder.letters));
-        let (next, words): (_, Vec<_>) =
-            steps.map(|(to, word)| ((to * recoder.letters) as u32, word)).unzip();
-        let endings: Vec<_> = (0..recoder.states).map(|state| recoder.finish(state)).collect();
+        let (mut next, mut words, mut endings) = (Vec::new(), Vec::new(), Vec::new());
+        for state in 0..recoder.states {
+            for letter in 0..recoder.letters {
+                let (to, word) = recoder.step(state, letter);
+                next.push((to * recoder.letters) as u32);
+                words.push(word);
+            }
+            endings.push(recoder.finish(state));
+        }
         Self {
             next,
             digits: columns(&words),
@@ -144,39 +153,31 @@ fn print_columns(
     let (mut tables, mut digits) = (String::new(), Vec::new());
     for (at, column) in columns.iter().enumerate() {
         let mut parts = Vec::new();
-        for (part, ty) in recoder.digit_types.iter().map(|ty| ty.name()).enumerate() {
+        for part in 0..recoder.digit_types.len() {
+            let ty = recoder.digit_types[part].name();
             let name = if recoder.digit_types.len() == 1 {
                 format!("{name}_{at}")
             } else {
                 format!("{name}_{at}_{part}")
             };
-            let values =
-                column.iter().map(|&digit| format!("{:?}", recoder.letter_of(digit).parts()[part]));
-            tables += &format!("static {name}: [{ty}; {}] = {};\n", column.len(), list(values));
+            let values = texts(column.len(), &|entry| {
+                format!("{:?}", recoder.letter_of(column[entry]).parts()[part])
+            });
+            tables += &format!("static {name}: [{ty}; {}] = {};\n", column.len(), array(&values));
             parts.push(format!("{}(&{name}, {index}, zero)", printer.helpers.need(&SELECT, &ty)));
         }
-        digits.push(if let [only] = &parts[..] {
-            only.clone()
-        } else {
-            format!("({})", parts.join(", "))
-        });
+        digits.push(tuple(&parts));
     }
-    (tables, list(digits))
+    (tables, array(&digits))
 }
 
 impl Scan {
     /// The tables, and a loop that reads `count` letters and leaves `row` and `written`.
     pub fn print_loop(&self, printer: &mut Printer, count: &str) -> String {
         let (bits, lens) = (printer.recoder.letter_bits, &self.schedule.lens);
-        printer.need(&BITS_AT);
+        let letter = Printer::index(&printer.reads("at"), bits);
         printer.helpers.need(&SELECT, "u32");
         let (tables, word) = print_columns(printer, "DIGITS", &self.digits, "entry");
-        let position = if bits == 1 { "at".into() } else { format!("{bits} * at") };
-        let reads = printer
-            .each_scalar()
-            .into_iter()
-            .map(|scalar| format!("bits_at({scalar}, bits, {position})"));
-        let letter = Printer::index(&reads.collect::<Vec<_>>(), bits);
         let (mut schedule, mut advance) = (String::new(), format!("written += {};", lens[0]));
         if lens.iter().any(|&len| len != lens[0]) {
             let (count, repeat) = (lens.len(), self.schedule.repeat);
@@ -248,7 +249,7 @@ impl Kernel for Scan {
     }
 
     fn table_bytes(&self, recoder: &Recoder) -> usize {
-        let digits = self.digits.iter().chain(&self.endings).map(Vec::len).sum::<usize>();
+        let digits = self.digits.len() * self.next.len() + self.endings.len() * recoder.states;
         4 * self.next.len() + digits * recoder.digit_size()
     }
 

@@ -1,7 +1,5 @@
 //! Whether the number of digits written at each step is the same for all inputs.
 
-use std::collections::BTreeMap;
-
 use super::Recoder;
 
 /// Two inputs of one length after which different numbers of digits have been written.
@@ -53,9 +51,9 @@ impl Recoder {
                 open.push((self.step(p, 0).0, self.step(q, 0).0));
             }
         }
-        let (mut lens, mut phases, mut state) = (Vec::new(), BTreeMap::new(), 0);
+        let (mut lens, mut phases, mut state) = (Vec::new(), vec![None; self.states], 0);
         loop {
-            let phase = *phases.entry(root(&mut parents, state)).or_insert(lens.len());
+            let phase = *phases[root(&mut parents, state)].get_or_insert(lens.len());
             if phase < lens.len() {
                 return Ok(Schedule { lens, repeat: phase });
             }

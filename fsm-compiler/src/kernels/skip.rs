@@ -3,7 +3,7 @@
 //!
 //! The kernel is guessed from the machine's digits and a few of its runs, and kept if it can be proved.
 
-use super::printer::{Body, Helper, Printer, list};
+use super::printer::{Body, Helper, Printer, array, texts};
 use super::proof::{Ending, Fault, Meaning, Memory, prove};
 use super::scalar::LIMB;
 use super::{Bounds, Cycles, Digit, Kernel, Plan, Recoder, lanes};
@@ -59,8 +59,11 @@ fn listed(recoder: &Recoder, start: Start, width: usize) -> Skip {
     for window in (0..1 << width).filter(|window| start == Start::Change || window % 2 == 1) {
         // A window that starts with a zero needs ones below it.
         let below = if window % 2 == 0 { 2 * width } else { 0 };
-        let bits = std::iter::repeat_n(1, below).chain((0..width).map(|at| window >> at & 1));
-        let written = recoder.run(bits);
+        let mut bits = vec![1; below];
+        for at in 0..width {
+            bits.push(window >> at & 1);
+        }
+        let written = recoder.run(&bits);
         let digit = |at: usize| written.get(below + at).copied().unwrap_or(Digit::ZERO);
         digits[window] = digit(0);
         covers[window] = (1..width).find(|&at| digit(at) != Digit::ZERO).unwrap_or(width);
@@ -68,21 +71,32 @@ fn listed(recoder: &Recoder, start: Start, width: usize) -> Skip {
     Skip { start, width, rule: Rule::Listed { digits, covers } }
 }
 
+/// The simplest rule that can be proved. Only the proof can tell a right guess from a wrong one, so the
+/// right one is proved here and again with the whole plan.
+fn simplest(recoder: &Recoder, table_bytes: usize) -> Option<Skip> {
+    let widest = recoder.lags()?.iter().copied().max()?.min(MOST_LISTED - 1) + 1;
+    if let Some(guess) = computed(recoder).filter(|guess| prove(recoder, guess).is_ok()) {
+        return Some(guess);
+    }
+    for width in 1..=widest {
+        if 1 << width > TINY && (recoder.digit_size() + 1) << width > table_bytes {
+            break;
+        }
+        for &start in &[Start::Change, Start::One] {
+            let guess = listed(recoder, start, width);
+            if prove(recoder, &guess).is_ok() {
+                return Some(guess);
+            }
+        }
+    }
+    None
+}
+
 pub(super) fn recognise(recoder: &Recoder, bounds: Bounds) -> Option<Plan> {
     if !recoder.is_numeric() || recoder.letter_bits != 1 || !recoder.ends_as_with_zeros() {
         return None;
     }
-    let widest = recoder.lags()?.into_iter().max()?.min(MOST_LISTED - 1) + 1;
-    let fits = |&width: &usize| {
-        1 << width <= TINY || (recoder.digit_size() + 1) << width <= bounds.table_bytes
-    };
-    let lists = (1..=widest)
-        .filter(fits)
-        .flat_map(|width| [Start::Change, Start::One].map(|start| (start, width)));
-    let mut guesses = computed(recoder)
-        .into_iter()
-        .chain(lists.map(|(start, width)| listed(recoder, start, width)));
-    let skip = guesses.find(|guess| prove(recoder, guess).is_ok())?;
+    let skip = simplest(recoder, bounds.table_bytes)?;
     Some(lanes::recognise(&skip, bounds).unwrap_or_else(|| Box::new(skip)))
 }
 
@@ -264,12 +278,8 @@ impl Kernel for Skip {
                 printer.define("Writes one digit for each window, which is one bit shorter where the digit would be too large.", "", "", &body)
             }
             Rule::Listed { digits, covers } => {
-                let entries = list(
-                    digits
-                        .iter()
-                        .zip(covers)
-                        .map(|(digit, covers)| format!("({}, {covers})", digit.0)),
-                );
+                let entry = |window: usize| format!("({}, {})", digits[window].0, covers[window]);
+                let entries = array(&texts(digits.len(), &entry));
                 let digit = format!(
                     "let (digit, covers) = WINDOWS[(window & {:#x}) as usize];",
                     digits.len() - 1

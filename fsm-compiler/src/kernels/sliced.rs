@@ -4,7 +4,7 @@
 //! form a matrix; six rounds of multiplying it by a shifted copy of itself give the state after every
 //! prefix. Each bit of the digits is then a few ANDs and ORs of planes.
 
-use super::printer::{Body, Helper, PUT, PUT_BLOCK, Printer, list};
+use super::printer::{Body, Helper, PUT, PUT_BLOCK, Printer, array, texts};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::BITS_AT;
 use super::scan::{Scan, WHEN, WHEN_EQUAL};
@@ -23,50 +23,59 @@ struct Sliced {
     first: usize,
     /// Those states, as the rows of the scan.
     rows: Vec<u32>,
-    /// For each of them and each letter: the next state's place in `rows`, and the digit less `offset`.
-    next: Vec<Vec<usize>>,
-    codes: Vec<Vec<u8>>,
+    /// For each of them in turn, for each letter: the next state's place in `rows`, and the digit less `offset`.
+    next: Vec<usize>,
+    codes: Vec<u8>,
     offset: Digit,
+}
+
+/// The states that one letter leads to from these, in order.
+fn successors(recoder: &Recoder, states: &[usize]) -> Vec<usize> {
+    let mut targets = Vec::new();
+    for &state in states {
+        for letter in 0..recoder.letters {
+            targets.push(recoder.step(state, letter).0);
+        }
+    }
+    targets.sort_unstable();
+    targets.dedup();
+    targets
 }
 
 pub(super) fn recognise(recoder: &Recoder, schedule: &Schedule) -> Option<Plan> {
     if !recoder.is_numeric() || recoder.letter_bits > MOST_BITS {
         return None;
     }
-    let steps = |state| (0..recoder.letters).map(move |letter| recoder.step(state, letter));
     // The states that occur after `first` or more letters.
     let (mut first, mut states) = (0, Vec::from_iter(0..recoder.states));
     while first < MOST_SCANNED {
-        let mut later =
-            Vec::from_iter(states.iter().flat_map(|&state| steps(state).map(|(to, _)| to)));
-        later.sort_unstable();
-        later.dedup();
+        let later = successors(recoder, &states);
         if later.len() == states.len() {
             break;
         }
         (first, states) = (first + 1, later);
     }
-    let words = || states.iter().flat_map(|&state| steps(state).map(|(_, word)| word));
-    if states.len() > MOST_STATES || words().any(|word| word.len() != 1) {
+    if states.len() > MOST_STATES {
         return None;
     }
-    let offset = words().map(|word| word[0]).min()?;
-    let code = |(_, word): (_, &[Digit])| u8::try_from(word[0].0.checked_sub(offset.0)?).ok();
-    let place = |(to, _)| states.binary_search(&to).ok();
-    Some(Box::new(Sliced {
-        first,
-        rows: states.iter().map(|state| (state * recoder.letters) as u32).collect(),
-        next: states
-            .iter()
-            .map(|&state| steps(state).map(place).collect())
-            .collect::<Option<_>>()?,
-        codes: states
-            .iter()
-            .map(|&state| steps(state).map(code).collect())
-            .collect::<Option<_>>()?,
-        offset,
-        scan: Scan::new(recoder, schedule),
-    }))
+    let mut offset = i32::MAX;
+    for &state in &states {
+        for letter in 0..recoder.letters {
+            let (_, &[Digit(digit)]) = recoder.step(state, letter) else { return None };
+            offset = offset.min(digit);
+        }
+    }
+    let (mut rows, mut next, mut codes) = (Vec::new(), Vec::new(), Vec::new());
+    for &state in &states {
+        rows.push((state * recoder.letters) as u32);
+        for letter in 0..recoder.letters {
+            let (to, word) = recoder.step(state, letter);
+            next.push(states.binary_search(&to).ok()?);
+            codes.push(u8::try_from(word[0].0.checked_sub(offset)?).ok()?);
+        }
+    }
+    let scan = Scan::new(recoder, schedule);
+    Some(Box::new(Sliced { scan, first, rows, next, codes, offset: Digit(offset) }))
 }
 
 /// The memory is the scan's, and then the number of letters that the scan has read. Once the slices have
@@ -89,18 +98,18 @@ impl Meaning for Sliced {
             return self.scan.step(recoder, memory, letters, digits);
         }
         let state = if memory[2] == first {
-            let matching = Vec::from_iter(
-                (0..self.rows.len()).filter(|&at| u64::from(self.rows[at]) == memory[0]),
-            );
-            let [state] = matching[..] else { return Err(Fault) };
+            let is_row = |&row: &u32| u64::from(row) == memory[0];
+            let state = self.rows.iter().position(is_row).ok_or(Fault)?;
+            if self.rows[state + 1..].contains(&self.rows[state]) {
+                return Err(Fault);
+            }
             state
         } else {
             memory[1] as usize
         };
-        let next = self.next[state][letters[0]];
-        digits.push(
-            recoder.cast(i64::from(self.codes[state][letters[0]]) + i64::from(self.offset.0)),
-        );
+        let entry = state * recoder.letters + letters[0];
+        let next = self.next[entry];
+        digits.push(recoder.cast(i64::from(self.codes[entry]) + i64::from(self.offset.0)));
         *memory = [u64::from(*self.rows.get(next).ok_or(Fault)?), next as u64, first + 1];
         Ok(())
     }
@@ -265,14 +274,41 @@ const fn put_planes_$D(digits: &mut [$D], place: usize, count: usize, planes: &[
 }",
 };
 
+/// The OR of the terms that there are for the numbers below `count`. Among several, each is in brackets if
+/// it has an operator.
+fn union(count: usize, term: &dyn Fn(usize) -> Option<String>) -> String {
+    let mut terms = Vec::new();
+    for at in 0..count {
+        terms.extend(term(at));
+    }
+    match &terms[..] {
+        [] => "0".into(),
+        [only] => only.clone(),
+        several => texts(several.len(), &|at| bracketed(&several[at])).join(" | "),
+    }
+}
+
+fn bracketed(term: &str) -> String {
+    if term.contains(' ') { format!("({term})") } else { term.into() }
+}
+
 impl Sliced {
-    /// The plane of the letters for which `holds`, or `None` if there are none.
-    fn letters_where(letters: usize, holds: impl Fn(usize) -> bool) -> Option<String> {
-        let planes: Vec<_> = (0..letters)
-            .filter(|&letter| holds(letter))
-            .map(|letter| format!("is[{letter}]"))
-            .collect();
-        (!planes.is_empty()).then(|| planes.join(" | "))
+    /// The plane of the letters that take one state to another.
+    fn print_move(&self, letters: usize, from: usize, to: usize) -> String {
+        union(letters, &|letter| {
+            (self.next[from * letters + letter] == to).then(|| format!("is[{letter}]"))
+        })
+    }
+
+    /// The plane of one bit of the digits.
+    fn print_plane(&self, letters: usize, bit: usize) -> String {
+        union(self.rows.len(), &|from| {
+            let set = union(letters, &|letter| {
+                let is_set = self.codes[from * letters + letter] >> bit & 1 == 1;
+                is_set.then(|| format!("is[{letter}]"))
+            });
+            (set != "0").then(|| format!("before[{from}] & {}", bracketed(&set)))
+        })
     }
 }
 
@@ -294,50 +330,24 @@ impl Kernel for Sliced {
 
     fn print(&self, printer: &mut Printer) -> Body {
         let Recoder { letter_bits: width, letters, .. } = *printer.recoder;
-        let (first, states) = (self.first, 0..self.rows.len());
-        [&LETTER_PLANES, &STATES_BEFORE, &WHEN_EQUAL]
-            .into_iter()
-            .for_each(|helper| _ = printer.need(helper));
+        let (first, states) = (self.first, self.rows.len());
+        printer.need(&LETTER_PLANES);
+        printer.need(&STATES_BEFORE);
+        printer.need(&WHEN_EQUAL);
         let put = printer.need(&PUT_PLANES);
         let start = match first {
             0 => "let (mut row, mut written, mut at) = (0, 0, 0);\n".into(),
             _ => self.scan.print_loop(printer, &format!("letters && at < {first}")),
         };
-        let moves = states.clone().map(|from| {
-            let to = |to| {
-                Self::letters_where(letters, |letter| self.next[from][letter] == to)
-                    .unwrap_or("0".into())
-            };
-            format!("[{}],\n", states.clone().map(to).collect::<Vec<_>>().join(", "))
+        let moves = texts(states, &|from| {
+            format!("[{}],\n", texts(states, &|to| self.print_move(letters, from, to)).join(", "))
         });
-        let planes = (0..8).map(|bit| {
-            let of_state = |from: usize| {
-                let set = Self::letters_where(letters, |letter| {
-                    self.codes[from][letter] >> bit & 1 == 1
-                })?;
-                Some(if set.contains('|') {
-                    format!("(before[{from}] & ({set}))")
-                } else {
-                    format!("(before[{from}] & {set})")
-                })
-            };
-            match &states.clone().filter_map(of_state).collect::<Vec<_>>()[..] {
-                [] => "0".into(),
-                [only] => only[1..only.len() - 1].to_owned(),
-                several => several.join(" | "),
-            }
-        });
+        let planes = texts(8, &|bit| self.print_plane(letters, bit));
         let entered =
-            list(self.rows.iter().map(|row| format!("when_equal({row}, row, zero) as u64")));
-        let left = self.rows.iter().enumerate().filter(|&(_, &row)| row != 0);
-        let left = match &Vec::from_iter(
-            left.map(|(at, row)| format!("state[{at}] as u32 & {row}")),
-        )[..]
-        {
-            [] => "0".into(),
-            [only] => only.clone(),
-            several => format!("({})", several.join(") | (")),
-        };
+            array(&texts(states, &|at| format!("when_equal({}, row, zero) as u64", self.rows[at])));
+        let left = union(states, &|at| {
+            (self.rows[at] != 0).then(|| format!("state[{at}] as u32 & {}", self.rows[at]))
+        });
         let ty = printer.recoder.digit_types[0];
         let statements = format!(
             "let letters = {};
@@ -354,8 +364,8 @@ impl Kernel for Sliced {
                 row = {left};
             }}\n",
             printer.letters(),
-            moves.collect::<String>(),
-            list(planes),
+            moves.concat(),
+            array(&planes),
             ty.exact(ty.wrap(self.offset.0.into())),
         );
         self.scan.print_function(

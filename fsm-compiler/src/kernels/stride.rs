@@ -1,10 +1,9 @@
 //! For any machine: precomposed steps of several letters, each with as many digits as they happen to give.
 
-use std::collections::BTreeMap;
+use fsm_runtime::__private::Interner;
 
-use super::printer::{Body, PUT_BLOCK, Printer, list};
+use super::printer::{Body, PUT_BLOCK, Printer, array, list, texts};
 use super::proof::{Ending, Fault, Meaning, Memory};
-use super::scalar::BITS_AT;
 use super::{Bounds, Cycles, Digit, Kernel, Plan, Recoder, letters};
 
 /// An entry's number fits 16 bits.
@@ -38,7 +37,7 @@ fn compose(recoder: &Recoder, stride: usize) -> Stride {
         words: Vec::new(),
         lens: Vec::new(),
     };
-    let (mut numbers, mut word) = (BTreeMap::new(), Vec::new());
+    let (mut numbers, mut word, mut key) = (Interner::new(), Vec::new(), Vec::new());
     for entry in 0..recoder.states * chunks {
         let mut state = entry / chunks;
         word.clear();
@@ -47,18 +46,23 @@ fn compose(recoder: &Recoder, stride: usize) -> Stride {
             word.extend_from_slice(digits);
             state = to;
         }
-        let number = numbers.get(&word).copied().unwrap_or_else(|| {
-            numbers.insert(word.clone(), plan.words.len());
+        key.clear();
+        for digit in &word {
+            key.push(digit.0 as u64);
+        }
+        let (number, is_new) = numbers.intern(&key);
+        if is_new {
             plan.words.push(word.clone());
             plan.lens.push(word.len());
-            plan.words.len() - 1
-        });
+        }
         plan.next.push((state * chunks) as u16);
         plan.written.push(number);
     }
     // A word whose size is a power of two is moved by one instruction.
     let width = plan.lens.iter().max().unwrap_or(&0).next_power_of_two();
-    plan.words.iter_mut().for_each(|word| word.resize(width, Digit::ZERO));
+    for word in &mut plan.words {
+        word.resize(width, Digit::ZERO);
+    }
     plan
 }
 
@@ -166,21 +170,13 @@ impl Kernel for Stride {
     }
 
     fn print(&self, printer: &mut Printer) -> Body {
-        printer.need(&BITS_AT);
+        let reads = printer.reads("read");
         printer.need(&PUT_BLOCK);
         let Recoder { letter_bits, rows, .. } = *printer.recoder;
         let (stride, row_bits, entries, words) =
             (self.stride, self.stride * letter_bits, self.next.len(), self.words.len());
-        let position =
-            if letter_bits == 1 { "read".into() } else { format!("{letter_bits} * read") };
-        let reads = printer
-            .each_scalar()
-            .into_iter()
-            .map(|scalar| format!("bits_at({scalar}, bits, {position})"));
-        let chunk = Printer::index(
-            &Vec::from_iter((0..rows).map(|row| format!("(ahead[{row}] >> shift)"))),
-            row_bits,
-        );
+        let shifted = texts(rows, &|row| format!("(ahead[{row}] >> shift)"));
+        let chunk = Printer::index(&shifted, row_bits);
         let body = format!(
             "// An entry is a state times the number of chunks of bits, plus a chunk. A row is an entry for chunk 0.
             static NEXT_ROW: [u16; {entries}] = {};
@@ -210,10 +206,10 @@ impl Kernel for Stride {
             list(&self.written),
             printer.recoder.digit_type(),
             self.words[0].len(),
-            list(self.words.iter().map(|word| printer.word(word))),
+            array(&texts(words, &|number| printer.word(&self.words[number]))),
             list(&self.lens),
             printer.letters(),
-            list(reads),
+            array(&reads),
             self.chunk_bits(printer.recoder),
         );
         let doc = format!(

@@ -6,11 +6,10 @@
 //! depend only on the class and on a window of the scalar that starts there. A step is one load and one
 //! store, and only a shift waits for the step before.
 
-use std::collections::BTreeMap;
+use fsm_runtime::__private::Interner;
 
-use super::printer::{Body, PUT_BLOCK, Printer, list, word_literal};
+use super::printer::{Body, PUT_BLOCK, Printer, array, texts, word_literal};
 use super::proof::{Ending, Fault, Meaning, Memory};
-use super::scalar::BITS_AT;
 use super::{Bounds, Cycles, Digit, Kernel, Plan, Recoder};
 
 /// A class is known by the position of its field in a word, which has room for ten.
@@ -34,63 +33,59 @@ struct Window {
     spacing: usize,
 }
 
-/// How one digit depends on the letters to come. Equal functions have equal numbers.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Decision {
-    Digit(Digit),
-    /// By the next letter.
-    Branch(Vec<usize>),
-}
-
-#[derive(Default)]
+/// A *decision* is how one digit depends on the letters to come. Equal functions have equal numbers.
 struct Decisions {
-    numbers: BTreeMap<Decision, usize>,
-    /// With the number of letters that each looks at.
-    all: Vec<(Decision, usize)>,
+    /// Each is a digit alone, or else the decision that follows each next letter.
+    all: Interner<u64>,
+    /// The number of letters that each looks at.
+    depths: Vec<usize>,
 }
 
 impl Decisions {
-    fn number(&mut self, decision: Decision) -> usize {
-        let depth = match &decision {
-            Decision::Digit(_) => 0,
-            Decision::Branch(next) => 1 + next.iter().map(|&at| self.all[at].1).max().unwrap_or(0),
-        };
-        match &decision {
-            Decision::Branch(next) if depth == 1 && next.iter().all(|&at| at == next[0]) => next[0],
-            _ => *self.numbers.entry(decision).or_insert_with_key(|decision| {
-                self.all.push((decision.clone(), depth));
-                self.all.len() - 1
-            }),
+    fn number(&mut self, decision: &[u64], depth: usize) -> u64 {
+        let (number, is_new) = self.all.intern(decision);
+        if is_new {
+            self.depths.push(depth);
         }
+        number as u64
     }
 
-    fn decide(&self, mut number: usize, mut letters: &[usize]) -> Digit {
+    fn branch(&mut self, next: &[u64]) -> u64 {
+        let mut deepest = 0;
+        for &number in next {
+            deepest = deepest.max(self.depths[number as usize]);
+        }
+        let is_one_digit = deepest == 0 && next.iter().all(|&number| number == next[0]);
+        if is_one_digit { next[0] } else { self.number(next, deepest + 1) }
+    }
+
+    fn decide(&self, mut number: u64, mut letters: &[usize]) -> Digit {
         loop {
-            match &self.all[number].0 {
-                Decision::Digit(digit) => return *digit,
-                Decision::Branch(next) => (number, letters) = (next[letters[0]], &letters[1..]),
+            match self.all.get(number as usize) {
+                &[digit] => return Digit(digit as i32),
+                next => (number, letters) = (next[letters[0]], &letters[1..]),
             }
         }
     }
 
     /// For each state, how the digit at the place of the next letter is decided.
-    fn of_next_digits(&mut self, recoder: &Recoder, lags: &[usize]) -> Vec<usize> {
+    fn of_next_digits(&mut self, recoder: &Recoder, lags: &[usize], most_lag: usize) -> Vec<u64> {
         // For each `j` from the highest down, `known[q]` decides the digit that `q` writes after
         // `lag - j` others. A step raises `j` by one.
-        let mut known = vec![0; recoder.states];
-        for j in (0..=lags.iter().copied().max().unwrap_or(0)).rev() {
-            let mut decide = |state: usize| {
-                let Some(skipped) = lags[state].checked_sub(j) else { return 0 };
-                let next = (0..recoder.letters).map(|letter| match recoder.step(state, letter) {
-                    (_, word) if skipped < word.len() => {
-                        self.number(Decision::Digit(word[skipped]))
-                    }
-                    (to, _) => known[to],
-                });
-                let branch = Decision::Branch(next.collect());
-                self.number(branch)
-            };
-            known = (0..recoder.states).map(&mut decide).collect();
+        let (mut known, mut next) = (vec![0; recoder.states], vec![0; recoder.letters]);
+        for j in (0..=most_lag).rev() {
+            let later = known.clone();
+            for state in 0..recoder.states {
+                let Some(skipped) = lags[state].checked_sub(j) else { continue };
+                for (letter, next) in next.iter_mut().enumerate() {
+                    let (to, word) = recoder.step(state, letter);
+                    *next = match word.get(skipped) {
+                        Some(digit) => self.number(&[digit.0 as u64], 0),
+                        None => later[to],
+                    };
+                }
+                known[state] = self.branch(&next);
+            }
         }
         known
     }
@@ -98,18 +93,20 @@ impl Decisions {
 
 /// The class of each state and the first member of each class, if there are few enough. They refine the
 /// given `classes`.
-fn refine(recoder: &Recoder, mut classes: Vec<usize>) -> Option<(Vec<usize>, Vec<usize>)> {
+fn refine(recoder: &Recoder, mut classes: Vec<u64>) -> Option<(Vec<u64>, Vec<usize>)> {
     let mut count = 0;
     loop {
-        let (mut numbers, mut members, mut refined) = (BTreeMap::new(), Vec::new(), Vec::new());
+        let (mut numbers, mut members, mut refined) = (Interner::new(), Vec::new(), Vec::new());
         for state in 0..recoder.states {
-            let targets = (0..recoder.letters).map(|letter| classes[recoder.step(state, letter).0]);
-            refined.push(*numbers.entry((classes[state], Vec::from_iter(targets))).or_insert_with(
-                || {
-                    members.push(state);
-                    members.len() - 1
-                },
-            ));
+            let mut key = vec![classes[state]];
+            for letter in 0..recoder.letters {
+                key.push(classes[recoder.step(state, letter).0]);
+            }
+            let (class, is_new) = numbers.intern(&key);
+            refined.push(class as u64);
+            if is_new {
+                members.push(state);
+            }
             if members.len() > MOST_CLASSES {
                 return None;
             }
@@ -128,7 +125,6 @@ struct Dimensions {
     /// Of an entry, in digits.
     width: usize,
     spacing: usize,
-    table_bytes: usize,
 }
 
 fn cycles(recoder: &Recoder, stride: usize, table_bytes: usize) -> Cycles {
@@ -149,19 +145,23 @@ fn dimensions(
     bounds: Bounds,
 ) -> Option<Dimensions> {
     let bits = recoder.letter_bits * recoder.rows;
-    let strides = (1..=8usize).filter(|stride| (stride + ahead) * bits <= MOST_BITS);
-    // An entry whose size is a power of two is moved by one instruction, so that wins a tie.
-    let shapes =
-        strides.flat_map(|stride| [(stride, stride.next_power_of_two()), (stride, stride)]);
-    let all = shapes.map(|(stride, width)| {
+    let (mut best, mut to_beat) = (None, bounds.cycles);
+    for stride in 1..=8usize {
+        if (stride + ahead) * bits > MOST_BITS {
+            break;
+        }
         let spacing = (1usize << ((stride + ahead) * bits)).div_ceil(FIELD);
         let next_bytes = 8 * (step_mask(recoder, stride, ahead) + 1);
-        let table_bytes = next_bytes + classes * FIELD * spacing * width * recoder.digit_size();
-        Dimensions { stride, width, spacing, table_bytes }
-    });
-    let cost = |shape: &Dimensions| cycles(recoder, shape.stride, shape.table_bytes);
-    all.filter(|shape| shape.table_bytes <= bounds.table_bytes && cost(shape) < bounds.cycles)
-        .min_by_key(cost)
+        // An entry whose size is a power of two is moved by one instruction, so that wins a tie.
+        for &width in &[stride.next_power_of_two(), stride] {
+            let table_bytes = next_bytes + classes * FIELD * spacing * width * recoder.digit_size();
+            let cycles = cycles(recoder, stride, table_bytes);
+            if table_bytes <= bounds.table_bytes && cycles < to_beat {
+                (best, to_beat) = (Some(Dimensions { stride, width, spacing }), cycles);
+            }
+        }
+    }
+    best
 }
 
 pub(super) fn recognise(recoder: &Recoder, bounds: Bounds) -> Option<Plan> {
@@ -172,30 +172,35 @@ pub(super) fn recognise(recoder: &Recoder, bounds: Bounds) -> Option<Plan> {
     if most_lag > MOST_BITS || recoder.states * recoder.letters * (most_lag + 1) > EFFORT {
         return None;
     }
-    let mut decisions = Decisions::default();
-    let next_digits = decisions.of_next_digits(recoder, &lags);
-    let ahead = next_digits.iter().map(|&number| decisions.all[number].1).max()?.saturating_sub(1);
-    let (classes, members) = refine(recoder, next_digits.clone())?;
-    let Dimensions { stride, width, spacing, .. } =
-        dimensions(recoder, ahead, members.len(), bounds)?;
-
-    let letters_of = |index: usize, count: usize| {
-        Vec::from_iter(
-            (0..count).map(|at| recoder.letter_in(index, count * recoder.letter_bits, at)),
-        )
-    };
-    let mut plan = Window { stride, ahead, next: Vec::new(), digits: Vec::new(), spacing };
-    for window in 0..=step_mask(recoder, stride, ahead) {
-        let letters = &letters_of(window, stride + ahead)[..stride];
-        let after =
-            |state| letters.iter().fold(state, |state, &letter| recoder.step(state, letter).0);
-        let field = |(class, &state)| ((classes[after(state)] * FIELD) as u64) << (class * FIELD);
-        plan.next.push(members.iter().enumerate().map(field).sum());
+    let mut decisions = Decisions { all: Interner::new(), depths: Vec::new() };
+    let next_digits = decisions.of_next_digits(recoder, &lags, most_lag);
+    let mut ahead = 0;
+    for &number in &next_digits {
+        ahead = ahead.max(decisions.depths[number as usize].saturating_sub(1));
     }
-    let windows = Vec::from_iter(
-        (0..recoder.letters.pow((stride + ahead) as u32))
-            .map(|window| letters_of(window, stride + ahead)),
-    );
+    let (classes, members) = refine(recoder, next_digits.clone())?;
+    let Dimensions { stride, width, spacing } = dimensions(recoder, ahead, members.len(), bounds)?;
+
+    let (span, mut windows) = (stride + ahead, Vec::new());
+    for window in 0..recoder.letters.pow(span as u32) {
+        let mut letters = Vec::new();
+        for at in 0..span {
+            letters.push(recoder.letter_in(window, span * recoder.letter_bits, at));
+        }
+        windows.push(letters);
+    }
+    let mut plan = Window { stride, ahead, next: Vec::new(), digits: Vec::new(), spacing };
+    for letters in &windows[..=step_mask(recoder, stride, ahead)] {
+        let mut fields = 0;
+        for (class, &member) in members.iter().enumerate() {
+            let mut state = member;
+            for &letter in &letters[..stride] {
+                state = recoder.step(state, letter).0;
+            }
+            fields |= (classes[state] * FIELD as u64) << (class * FIELD);
+        }
+        plan.next.push(fields);
+    }
     for (class, &member) in members.iter().enumerate() {
         for letters in &windows {
             let (mut state, mut entry) = (member, vec![Digit::ZERO; width]);
@@ -307,7 +312,7 @@ impl Window {
                 }}
             }}",
             word_literal(windows),
-            Vec::from_iter((0..recoder.rows).map(part)).join(" | "),
+            texts(recoder.rows, &part).join(" | "),
             served * self.stride,
             self.print_step(
                 &format!("(woven[turn] & {:#x}) as usize", (1 << all_bits) - 1),
@@ -336,32 +341,24 @@ impl Kernel for Window {
     }
 
     fn print(&self, printer: &mut Printer) -> Body {
-        printer.need(&BITS_AT);
+        let reads = array(&printer.reads("place"));
         printer.need(&PUT_BLOCK);
         let recoder = printer.recoder;
         let (stride, entries, width) = (self.stride, self.digits.len(), self.digits[0].len());
         let (step_bits, window_bits) = self.bits(recoder);
         // A power of two keeps the reads aligned.
         let served = 1 << ((64 - window_bits) / step_bits + 1).ilog2();
-        let position = match recoder.letter_bits {
-            1 => "place".into(),
-            bits => format!("{bits} * place"),
-        };
-        let read = |scalar| format!("bits_at({scalar}, bits, {position})");
-        let reads = list(printer.each_scalar().into_iter().map(read));
-        let shifted =
-            Vec::from_iter((0..recoder.rows).map(|row| format!("(ahead[{row}] >> shift)")));
+        let shifted = texts(recoder.rows, &|row| format!("(ahead[{row}] >> shift)"));
         let last_step =
             self.print_step(&Printer::index(&shifted, window_bits), ("digits", "place"));
         let (block_bits, block_len) = (served * step_bits, served * stride);
         let whole_block = match recoder.rows {
             1 => {
-                let position = if recoder.letter_bits == 1 {
-                    "at".into()
-                } else {
-                    format!("({} * at)", recoder.letter_bits)
+                let shifted = match recoder.letter_bits {
+                    1 => "(ahead[0] >> at)".into(),
+                    bits => format!("(ahead[0] >> ({bits} * at))"),
                 };
-                let window = Printer::index(&[format!("(ahead[0] >> {position})")], window_bits);
+                let window = Printer::index(&[shifted], window_bits);
                 format!(
                     "while at < {block_len} {{\n{}\n}}",
                     self.print_step(&window, ("block", "at"))
@@ -393,9 +390,9 @@ impl Kernel for Window {
                 }}
             }}",
             recoder.digit_type(),
-            list(self.digits.iter().map(|entry| printer.word(entry))),
+            array(&texts(entries, &|entry| printer.word(&self.digits[entry]))),
             self.next.len(),
-            list(self.next.iter().map(|&row| word_literal(row))),
+            array(&texts(self.next.len(), &|window| word_literal(self.next[window]))),
         );
         let doc = "Looks the digits at each place up by a window of the scalar.";
         let function = printer.define(doc, "", "", &body);

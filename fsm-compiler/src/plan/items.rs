@@ -1,7 +1,5 @@
 //! The items that a machine can have, and what each needs. `#[only(..)]` picks from these.
 
-use std::collections::BTreeSet;
-
 use crate::kernels::{Layout, Timing};
 
 /// How a call takes its scalars.
@@ -49,7 +47,47 @@ pub enum Item {
     RecoderTrait(Timing),
 }
 
-pub type Items = BTreeSet<Item>;
+/// A set of items, in their order.
+#[derive(Clone, Default)]
+pub struct Items(Vec<Item>);
+
+impl Items {
+    /// Whether the item is new.
+    pub fn insert(&mut self, item: Item) -> bool {
+        let Err(place) = self.0.binary_search(&item) else { return false };
+        self.0.insert(place, item);
+        true
+    }
+
+    /// The `recode_*` calls of one timing.
+    pub fn calls(&self, timing: Timing) -> Vec<Call> {
+        let mut calls = Vec::new();
+        for item in self {
+            match *item {
+                Item::Recode(call) if call.timing == timing => calls.push(call),
+                _ => {}
+            }
+        }
+        calls
+    }
+}
+
+impl std::ops::Deref for Items {
+    type Target = [Item];
+
+    fn deref(&self) -> &[Item] {
+        &self.0
+    }
+}
+
+impl<'a> IntoIterator for &'a Items {
+    type Item = &'a Item;
+    type IntoIter = std::slice::Iter<'a, Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.iter()
+    }
+}
 
 impl Group {
     /// Those of a recoder of so many scalars.
@@ -64,14 +102,19 @@ impl Group {
 
 impl Call {
     pub fn all(timing: Timing, groups: &[Group]) -> Vec<Self> {
-        let of_layout =
-            move |group, layout| [false, true].map(|into| Self { timing, group, layout, into });
-        groups
-            .iter()
-            .flat_map(|&group| {
-                Layout::ALL.into_iter().flat_map(move |layout| of_layout(group, layout))
-            })
-            .collect()
+        let mut calls = Vec::new();
+        for &group in groups {
+            for &layout in &Layout::ALL {
+                calls.push(Self { timing, group, layout, into: false });
+                calls.push(Self { timing, group, layout, into: true });
+            }
+        }
+        calls
+    }
+
+    /// Those of the trait for this timing.
+    pub fn of_trait(timing: Timing) -> [Self; 4] {
+        Layout::ALL.map(|layout| Self { timing, group: Group::Single, layout, into: true })
     }
 
     pub fn name(self) -> String {
@@ -105,14 +148,19 @@ impl Item {
 
     /// Every item that any machine can have.
     pub fn all() -> Vec<Self> {
-        let timings = [Timing::Variable, Timing::Constant];
-        let calls = timings
-            .into_iter()
-            .flat_map(|timing| Call::all(timing, &[Group::Single, Group::Pair, Group::Rows]));
-        let others = [Self::RecodedLen, Self::MachineTrait]
-            .into_iter()
-            .chain(timings.map(Self::RecoderTrait));
-        Self::OF_RUNS.into_iter().chain(others).chain(calls.map(Self::Recode)).collect()
+        let mut all = Self::OF_RUNS.to_vec();
+        all.extend_from_slice(&[
+            Self::RecodedLen,
+            Self::MachineTrait,
+            Self::RecoderTrait(Timing::Variable),
+            Self::RecoderTrait(Timing::Constant),
+        ]);
+        for timing in [Timing::Variable, Timing::Constant] {
+            for &call in &Call::all(timing, &[Group::Single, Group::Pair, Group::Rows]) {
+                all.push(Self::Recode(call));
+            }
+        }
+        all
     }
 
     pub fn name(self) -> String {
@@ -165,14 +213,14 @@ impl Item {
             Self::Recode(_) => vec![RecodedLen],
             MachineTrait => vec![Table, Accepts, Run, MaxOutputLen, State, Resume],
             Self::RecoderTrait(timing) => {
-                let calls =
-                    Call::all(timing, &[Group::Single]).into_iter().filter(|call| call.into);
-                let parent = if timing == Timing::Constant {
-                    Self::RecoderTrait(Timing::Variable)
-                } else {
-                    MachineTrait
-                };
-                calls.map(Self::Recode).chain([parent]).collect()
+                let mut needed = vec![match timing {
+                    Timing::Constant => Self::RecoderTrait(Timing::Variable),
+                    Timing::Variable => MachineTrait,
+                }];
+                for &call in &Call::of_trait(timing) {
+                    needed.push(Self::Recode(call));
+                }
+                needed
             }
         }
     }
@@ -180,9 +228,9 @@ impl Item {
     /// Adds this item and all that it needs.
     pub fn add_to(self, items: &mut Items, has_runtime: bool) {
         if items.insert(self) {
-            self.needs(has_runtime)
-                .into_iter()
-                .for_each(|needed| needed.add_to(items, has_runtime));
+            for needed in &self.needs(has_runtime) {
+                needed.add_to(items, has_runtime);
+            }
         }
     }
 }

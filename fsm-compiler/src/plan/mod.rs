@@ -138,11 +138,16 @@ fn obstacle(
 fn choose_items(
     options: &Options,
     target: Target,
-    obstacle: impl Fn(Item) -> Option<String>,
+    obstacle: &dyn Fn(Item) -> Option<String>,
 ) -> Result<Items> {
-    let (all, mut items) = (Item::all(), Items::new());
+    let (all, mut items) = (Item::all(), Items::default());
     let Some(only) = &options.only else {
-        return Ok(all.into_iter().filter(|&item| obstacle(item).is_none()).collect());
+        for &item in &all {
+            if obstacle(item).is_none() {
+                items.insert(item);
+            }
+        }
+        return Ok(items);
     };
     for name in only {
         let Some(&item) = all.iter().find(|item| *name == item.name()) else {
@@ -177,7 +182,7 @@ pub fn plan(
     let (recoder, has_runtime) = (spelled.recoder(), target == Target::Macro);
     recoding::check_attributes(&recoder, options)?;
     let mut items =
-        choose_items(options, target, |item| obstacle(item, &spelled, &recoder, options, target))?;
+        choose_items(options, target, &|item| obstacle(item, &spelled, &recoder, options, target))?;
     let stepper = spelled.stepper();
 
     // Recoding takes what it needs first, unless the machine reads whole bytes.
@@ -202,9 +207,8 @@ pub fn plan(
     if let Ok(recoding) = &recoding {
         budget = budget.saturating_sub(recoding.variable_time_bytes());
         if recoding.needs_step() {
-            [Item::Step, Item::Finish]
-                .into_iter()
-                .for_each(|item| item.add_to(&mut items, has_runtime));
+            Item::Step.add_to(&mut items, has_runtime);
+            Item::Finish.add_to(&mut items, has_runtime);
         }
     }
     let blocks = early.unwrap_or_else(|| blocks(&items, budget));

@@ -6,7 +6,7 @@ use syn::{Error, Result};
 
 use super::{Item, Items};
 use crate::kernels::length::{Length, Lengths};
-use crate::kernels::{self, Fold, Idle, Kernel, NoRecoder, Recoder, Schedule, Timing, Uneven};
+use crate::kernels::{self, Fold, Idle, Kernel, NoRecoder, Recoder, Timing, Uneven};
 use crate::parse::Options;
 
 pub struct Recoding {
@@ -39,16 +39,16 @@ pub(super) fn check_attributes(
     }
 }
 
-fn schedule(recoder: &Recoder, span: Span) -> Result<Schedule> {
-    recoder.schedule().map_err(|Uneven { inputs, written }| {
-        let [first, second] = inputs.map(|input| recoder.show_input(&input));
-        let message = format!(
-            "this machine cannot be constant time: where its digits go depends on the scalar\n\
-             after input {first} it has written {} of them, but after {second} it has written {}",
-            written[0], written[1],
-        );
-        Error::new(span, message)
-    })
+fn not_constant_time(recoder: &Recoder, Uneven { inputs, written }: Uneven, span: Span) -> Error {
+    let message = format!(
+        "this machine cannot be constant time: where its digits go depends on the scalar\n\
+         after input {} it has written {} of them, but after {} it has written {}",
+        recoder.show_input(&inputs[0]),
+        written[0],
+        recoder.show_input(&inputs[1]),
+        written[1],
+    );
+    Error::new(span, message)
 }
 
 impl Recoding {
@@ -63,22 +63,18 @@ impl Recoding {
             .fold_carry
             .map(|span| Fold::new(&recoder).map_err(|why| Error::new(span, why)))
             .transpose()?;
-        let schedule = options
-            .constant_time
-            .or(options.fold_carry)
-            .map(|span| schedule(&recoder, span))
-            .transpose()?;
+        let schedule = match (recoder.schedule(), options.constant_time.or(options.fold_carry)) {
+            (Ok(schedule), _) => Some(schedule),
+            (Err(_), None) => None,
+            (Err(uneven), Some(span)) => return Err(not_constant_time(&recoder, uneven, span)),
+        };
 
-        let steady = || kernels::fastest_steady(&recoder, schedule.as_ref()?);
-        let choose = |timing: Timing| {
-            let is_called = items
-                .iter()
-                .any(|item| matches!(item, Item::Recode(call) if call.timing == timing));
-            match timing {
-                _ if !is_called => None,
-                Timing::Variable if fold.is_none() => kernels::fastest(&recoder, budget),
-                _ => steady(),
+        let choose = |timing: Timing| match timing {
+            _ if items.calls(timing).is_empty() => None,
+            Timing::Variable if fold.is_none() => {
+                kernels::fastest(&recoder, schedule.as_ref(), budget)
             }
+            _ => kernels::fastest_steady(&recoder, schedule.as_ref()?),
         };
         let (variable_time, constant_time) = (choose(Timing::Variable), choose(Timing::Constant));
 
@@ -121,17 +117,16 @@ impl Recoding {
 
     /// A sentence on each kernel.
     pub fn notes(&self) -> Vec<String> {
-        let note = |(timing, name): (Timing, &str)| {
-            let description = self.kernel(timing)?.description(&self.recoder);
+        let mut notes = Vec::new();
+        for &(timing, name) in &[(Timing::Variable, "Variable"), (Timing::Constant, "Constant")] {
+            let Some(kernel) = self.kernel(timing) else { continue };
+            let description = kernel.description(&self.recoder);
             let tables = match self.bytes(timing) {
                 0 => "no table".into(),
                 bytes => format!("{bytes} bytes of tables"),
             };
-            Some(format!("{name} recoding takes {description}; it has {tables}."))
-        };
-        [(Timing::Variable, "Variable-time"), (Timing::Constant, "Constant-time")]
-            .into_iter()
-            .filter_map(note)
-            .collect()
+            notes.push(format!("{name}-time recoding takes {description}; it has {tables}."));
+        }
+        notes
     }
 }

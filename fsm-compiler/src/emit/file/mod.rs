@@ -151,7 +151,7 @@ fn machine(machine: &PlannedMachine, shared: &mut Shared) -> Listing {
 /// file is.
 pub fn file(compilation: &Compilation, source_name: &str) -> File {
     let machines = &compilation.machines;
-    let shared = &mut Shared::new(Target::File, machines.iter().map(|machine| &*machine.plan));
+    let shared = &mut Shared::new(Target::File, machines);
     let mut code = Listing::default();
     machines.iter().for_each(|each| code.append(machine(each, shared)));
     let kernels = shared.kernels().join("\n\n");

@@ -27,15 +27,25 @@ pub(super) struct Recurrence {
 
 impl Recurrence {
     pub fn new(machine: &Numbered, floor: Vec<i64>) -> Self {
-        let arcs = machine.moves.iter().map(|row| {
-            let mut arcs: Vec<_> =
-                row.iter().map(|step| (step.to, machine.words[step.word].len() as i64)).collect();
-            arcs.dedup();
-            arcs.sort_unstable();
-            arcs.dedup();
-            arcs
-        });
-        Self { arcs: arcs.collect(), floor }
+        let mut arcs = Vec::new();
+        // For each state, the place in `own` of the last arc to it.
+        let mut places = vec![0; machine.moves.len()];
+        for row in &machine.moves {
+            // Of several steps to one state, only the longest counts.
+            let mut own: Vec<(usize, i64)> = Vec::new();
+            for step in row {
+                let len = machine.words[step.word].len() as i64;
+                match own.get_mut(places[step.to]) {
+                    Some((to, longest)) if *to == step.to => *longest = len.max(*longest),
+                    _ => {
+                        places[step.to] = own.len();
+                        own.push((step.to, len));
+                    }
+                }
+            }
+            arcs.push(own);
+        }
+        Self { arcs, floor }
     }
 
     pub fn next(&self, values: &[i64]) -> Vec<i64> {
@@ -82,32 +92,35 @@ impl Recurrence {
         let cost: usize = self.arcs.iter().map(|arcs| 1 + arcs.len()).sum();
         let most_rows = (EFFORT / shares / cost).clamp(4, 1 << 12);
         let mut rows = vec![start];
-        let at_start = |row: &Vec<i64>| row[0].max(0) as u64;
         while rows.len() < most_rows {
             for _ in 0..rows.len().max(3).min(most_rows - rows.len()) {
                 rows.push(self.next(&rows[rows.len() - 1]));
             }
-            if let Some(period) =
-                (1..=(rows.len() - 1) / 2).find(|&period| self.is_settled(&rows, period))
-            {
-                let mut head: Vec<_> = rows.iter().map(at_start).collect();
-                let last = head.split_off(head.len() - period);
-                let cycle = last
-                    .iter()
-                    .zip(&head[head.len() - period..])
-                    .map(|(&now, before)| (now, now - before));
-                return Growth { cycle: cycle.collect(), head }.shortened();
+            for period in 1..rows.len().div_ceil(2) {
+                if self.is_settled(&rows, period) {
+                    let (mut head, mut cycle) = (at_start(&rows), Vec::new());
+                    for time in head.len() - period..head.len() {
+                        cycle.push((head[time], head[time] - head[time - period]));
+                    }
+                    head.truncate(head.len() - period);
+                    return Growth { head, cycle }.shortened();
+                }
             }
         }
-        let step = self.arcs.iter().flatten().map(|&(_, len)| len as u64).max().unwrap_or(0);
-        let highest =
-            rows[rows.len() - 1].iter().chain(&self.floor).fold(0, |most, &value| value.max(most));
-        Growth {
-            head: rows.iter().map(at_start).collect(),
-            cycle: vec![(highest as u64 + step, step)],
+        let (mut step, mut highest) = (0, 0);
+        for (state, arcs) in self.arcs.iter().enumerate() {
+            highest = highest.max(rows[rows.len() - 1][state]).max(self.floor[state]);
+            for &(_, len) in arcs {
+                step = step.max(len as u64);
+            }
         }
-        .shortened()
+        Growth { head: at_start(&rows), cycle: vec![(highest as u64 + step, step)] }.shortened()
     }
+}
+
+/// The value at state 0 in each row.
+fn at_start(rows: &[Vec<i64>]) -> Vec<u64> {
+    rows.iter().map(|row| row[0].max(0) as u64).collect()
 }
 
 impl Growth {
@@ -124,8 +137,8 @@ impl Growth {
                 break;
             }
             self.head.pop();
-            self.cycle.rotate_right(1);
-            self.cycle[0] = (before, step);
+            self.cycle.pop();
+            self.cycle.insert(0, (before, step));
         }
         self
     }

@@ -6,8 +6,9 @@
 mod growth;
 
 use fsm_runtime::__private::Numbered;
+use num_integer::gcd;
 
-use super::printer::{Helper, Helpers, list};
+use super::printer::{Helper, Helpers, array, list, texts};
 use super::{Digit, Recoder};
 use growth::{Growth, NONE, Recurrence};
 
@@ -61,12 +62,14 @@ impl Lengths {
         let endings: Vec<_> = (0..recoder.states).map(|state| top(recoder.finish(state))).collect();
         let width = recoder.letter_bits;
         // The highest bit that a letter has in any of its scalars.
-        let highest = |letter: usize| {
-            let all = (0..recoder.rows)
-                .fold(0, |all, row| all | letter >> (row * width) & ((1 << width) - 1));
-            all.checked_ilog2().unwrap_or(0) as usize
-        };
-        let highest: Vec<_> = (0..recoder.letters).map(highest).collect();
+        let mut highest = Vec::new();
+        for letter in 0..recoder.letters {
+            let mut all = 0;
+            for row in 0..recoder.rows {
+                all |= letter >> (row * width) & ((1 << width) - 1);
+            }
+            highest.push(all.checked_ilog2().unwrap_or(0) as usize);
+        }
         // By state: the top digit of one step, and that of a last step whose letter has `r + 1` bits.
         let (mut floor, mut last) =
             (vec![NONE; recoder.states], vec![vec![NONE; recoder.states]; width]);
@@ -83,7 +86,7 @@ impl Lengths {
             }
         }
         let recurrence = Recurrence::new(machine, floor);
-        let by_top = last.into_iter().map(|start| recurrence.solve(start, width)).collect();
+        let by_top = last.iter().map(|start| recurrence.solve(start.clone(), width)).collect();
         Self { empty: endings[0].max(0) as u64, by_top }
     }
 
@@ -104,7 +107,7 @@ impl Lengths {
 
     /// Whether no input, however long, gives more than some number of digits.
     fn is_bounded(&self) -> bool {
-        self.by_top.iter().flat_map(|growth| &growth.cycle).all(|&(_, step)| step == 0)
+        self.by_top.iter().all(|growth| growth.cycle.iter().all(|&(_, step)| step == 0))
     }
 
     /// The size from which the progressions hold.
@@ -125,37 +128,39 @@ impl Lengths {
         let gain = self.at(settled + period) - self.at(settled);
         let common = gcd(gain as usize, period);
         let (factor, divisor) = (gain / common as u64, period / common);
-        let fitted = |(unchanged_below, shift)| {
-            let mut formula = Formula {
-                unchanged_below,
-                exceptions: Vec::new(),
-                shift,
-                divisor,
-                factor,
-                plus: 0,
-            };
-            let far = settled + period;
-            formula.plus = self.at(far) as i64 - formula.at(far) as i64;
-            let differs = |&size: &usize| formula.at(size) != self.at(size);
-            let exceptions: Vec<_> =
-                (0..far + 2 * period).filter(differs).take(MOST_EXCEPTIONS + 1).collect();
-            let fits =
-                exceptions.len() <= MOST_EXCEPTIONS && exceptions.iter().all(|&size| size < far);
-            formula.exceptions = exceptions.into_iter().map(|size| (size, self.at(size))).collect();
-            fits.then_some(formula)
-        };
-        let unchanged = (0..settled).take_while(|&size| self.at(size) == size as u64).count();
-        let guesses = [0, unchanged]
-            .into_iter()
-            .flat_map(|below| (0..divisor).map(move |shift| (below, shift)));
-        guesses.filter_map(fitted).min_by_key(|formula| {
-            formula.exceptions.len() + usize::from(formula.unchanged_below > 0)
-        })
+        let mut unchanged = 0;
+        while unchanged < settled && self.at(unchanged) == unchanged as u64 {
+            unchanged += 1;
+        }
+        let mut best: Option<Formula> = None;
+        for &unchanged_below in &[0, unchanged] {
+            for shift in 0..divisor {
+                let exceptions = Vec::new();
+                let guess =
+                    Formula { unchanged_below, exceptions, shift, divisor, factor, plus: 0 };
+                let Some(formula) = self.fitted(guess, settled + period, period) else { continue };
+                if best.as_ref().is_none_or(|best| formula.cases() < best.cases()) {
+                    best = Some(formula);
+                }
+            }
+        }
+        best
     }
-}
 
-fn gcd(left: usize, right: usize) -> usize {
-    if right == 0 { left } else { gcd(right, left % right) }
+    /// The formula with the addend that is right at the size `far`, if it then needs few exceptions, and
+    /// none from there on.
+    fn fitted(&self, mut formula: Formula, far: usize, period: usize) -> Option<Formula> {
+        formula.plus = self.at(far) as i64 - formula.at(far) as i64;
+        for size in 0..far + 2 * period {
+            if formula.at(size) != self.at(size) {
+                if size >= far || formula.exceptions.len() == MOST_EXCEPTIONS {
+                    return None;
+                }
+                formula.exceptions.push((size, self.at(size)));
+            }
+        }
+        Some(formula)
+    }
 }
 
 /// It stops at `usize::MAX`.
@@ -164,6 +169,11 @@ pub fn lcm(left: usize, right: usize) -> usize {
 }
 
 impl Formula {
+    /// The special cases that a reader has to take in.
+    fn cases(&self) -> usize {
+        self.exceptions.len() + usize::from(self.unchanged_below > 0)
+    }
+
     fn at(&self, size: usize) -> u64 {
         if size < self.unchanged_below {
             return size as u64;
@@ -184,17 +194,25 @@ impl Formula {
             (plus > 0, format!(".saturating_add({plus})")),
             (plus < 0, format!(".saturating_sub({})", -plus)),
         ];
-        let steps: String =
-            steps.into_iter().filter_map(|(applies, step)| applies.then_some(step)).collect();
-        let value = if factor == 0 { plus.max(0).to_string() } else { format!("{size}{steps}") };
+        let mut value = size.to_owned();
+        for (applies, step) in &steps {
+            if *applies {
+                value += step;
+            }
+        }
+        if factor == 0 {
+            value = plus.max(0).to_string();
+        }
         let is_fixed = factor == 0 && self.unchanged_below == 0;
         let later = match &self.exceptions[..] {
             [] if is_fixed => format!("let _ = {size};\n{value}"),
             [] => value,
             [(known, other)] => format!("if {size} == {known} {{ {other} }} else {{ {value} }}"),
             several => {
-                let arms: String =
-                    several.iter().map(|(known, other)| format!("{known} => {other}, ")).collect();
+                let mut arms = String::new();
+                for (known, other) in several {
+                    arms += &format!("{known} => {other}, ");
+                }
                 format!("match {size} {{ {arms}_ => {value} }}")
             }
         };
@@ -265,8 +283,11 @@ impl Length {
             Printed::Listed(lengths) => lengths,
         };
         let (grown, count) = (helpers.need(&GROWN, ""), by_top.len());
-        let entry = |Growth { head, cycle }: &Growth| {
-            format!("(&{}, &{})", list(head), list(cycle.iter().map(|turn| format!("{turn:?}"))))
+        let entry = |top: usize| {
+            let Growth { head, cycle } = &by_top[top];
+            let cycle =
+                texts(cycle.len(), &|turn| format!("({}, {})", cycle[turn].0, cycle[turn].1));
+            format!("(&{}, &{})", list(head), array(&cycle))
         };
         let (turn, round) = match count {
             1 => ("0".into(), "top".into()),
@@ -277,7 +298,7 @@ impl Length {
             let Some(top) = {size}.checked_sub(1) else {{ return {empty} }};
             let (head, cycle) = GROWTH[{turn}];
             kernels::{grown}(head, cycle, {round})",
-            list(by_top.iter().map(entry)),
+            array(&texts(count, &entry)),
         )
     }
 
