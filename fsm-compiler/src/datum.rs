@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
+use fsm_runtime::__private::Collect;
 use fsm_runtime::Digit;
 use fsm_runtime::analysis::BigInt;
 use fsm_runtime::formats::Notation;
@@ -117,7 +118,10 @@ impl Datum {
     }
 
     pub fn option(inner: Option<Self>) -> Self {
-        Self::variant(if inner.is_some() { "Some" } else { "None" }, inner.into_iter().collect())
+        Self::variant(
+            if inner.is_some() { "Some" } else { "None" },
+            inner.into_iter().collect_vec(),
+        )
     }
 
     /// The number, if this is one that fits `T`.
@@ -286,7 +290,7 @@ impl Digit for Datum {
     fn rows_of_each(letters: &[Self]) -> Vec<Option<Vec<Option<BigInt>>>> {
         let mut shape = RowShape::default();
         letters.iter().for_each(|letter| shape.widen(letter));
-        letters.iter().map(|letter| shape.rows(letter)).collect()
+        letters.iter().map(|letter| shape.rows(letter)).collect_vec()
     }
 }
 
@@ -362,7 +366,7 @@ pub fn show_letters<'a>(letters: impl IntoIterator<Item = &'a Datum>) -> String 
     let show = |(first, last)| {
         if first == last { format!("{first:?}") } else { format!("{first:?}..={last:?}") }
     };
-    let mut parts: Vec<_> = runs(letters).into_iter().map(show).collect();
+    let mut parts = runs(letters).into_iter().map(show).collect_vec();
     if parts.len() > 20 {
         parts.splice(12..parts.len() - 4, ["...".into()]);
     }

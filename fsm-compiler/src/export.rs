@@ -7,6 +7,7 @@
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use fsm_runtime::__private::Collect;
 use fsm_runtime::__private::Numbered;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
@@ -42,7 +43,7 @@ impl Import {
             if let TokenTree::Group(group) = token { group.stream() } else { token.clone().into() }
         };
         let parse = |[path, name, payload]: &[TokenTree; 3]| {
-            let payload = match &stream(payload).into_iter().collect::<Vec<_>>()[..] {
+            let payload = match &stream(payload).into_iter().collect_vec()[..] {
                 [text] => Payload::Machine(syn::parse2::<syn::LitStr>(stream(text)).ok()?.value()),
                 [key, imports, items] => Payload::Items {
                     key: key.to_string(),
@@ -58,7 +59,7 @@ impl Import {
             })
         };
         let tokens = Vec::from_iter(tokens);
-        tokens.chunks_exact(3).filter_map(|import| parse(import.try_into().ok()?)).collect()
+        tokens.chunks_exact(3).filter_map(|import| parse(import.try_into().ok()?)).collect_vec()
     }
 }
 
@@ -175,7 +176,7 @@ pub fn read_machine(text: &str) -> Option<(Machine, Kind)> {
     let records = |kind: &'static str| text.lines().filter_map(move |line| line.strip_prefix(kind));
     let letters = |kind| records(kind).map(Datum::from_text).collect::<Option<Vec<_>>>();
     let (inputs, outputs, names): (_, _, Vec<_>) =
-        (letters("i ")?, letters("o ")?, records("s ").collect());
+        (letters("i ")?, letters("o ")?, records("s ").collect_vec());
     let numbers = |record: &str| {
         record.split(' ').map(|number| number.parse().ok()).collect::<Option<Vec<usize>>>()
     };

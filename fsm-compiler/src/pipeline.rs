@@ -1,5 +1,6 @@
 //! The stages in their order: parse, build, check, plan. What comes out can be emitted.
 
+use fsm_runtime::__private::Collect;
 use syn::Error;
 
 use crate::build::{self, BuiltDefinition, Evidence, Surroundings, Wanted, Warning};
@@ -39,7 +40,7 @@ pub fn compile<'a>(
     let mut errors = block.errors.clone();
     let definitions =
         built.definitions.into_iter().map(|built| built.map_err(|error| errors.push(error)).ok());
-    let definitions: Vec<_> = definitions.collect();
+    let definitions = definitions.collect_vec();
 
     let mut proved = Vec::new();
     for (claim, question) in block.claims.iter().zip(built.questions) {

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -29,7 +30,7 @@ pub fn parse(code: &str) -> TokenStream {
 
 /// An array of numbers, or of arrays of them.
 pub fn array(items: impl IntoIterator<Item = impl Display>) -> TokenStream {
-    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    let items = items.into_iter().map(|item| item.to_string()).collect_vec();
     parse(&format!("[{}]", items.join(",")))
 }
 

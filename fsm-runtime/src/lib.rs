@@ -45,6 +45,8 @@ pub mod analysis;
 #[cfg(feature = "alloc")]
 mod checks;
 #[cfg(feature = "alloc")]
+mod collect;
+#[cfg(feature = "alloc")]
 mod error;
 #[cfg(feature = "std")]
 pub mod formats;
@@ -77,6 +79,7 @@ pub mod __private {
     pub use crate::generators::lightest::{least_weight_of_rows, lightest_of_rows};
     #[cfg(feature = "__compiler")]
     pub use crate::{
+        collect::Collect,
         embedded::sources,
         generators::{rows::Rows, sign_aligned::sign_aligned_rows},
         graph::Interner,

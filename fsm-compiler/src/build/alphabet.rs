@@ -1,6 +1,7 @@
 //! Words and alphabets: lists, ranges, strings, and `all`.
 
 use fsm_interpreter::{Head, Limit, PathMeaning, Ty, plain};
+use fsm_runtime::__private::Collect;
 use quote::ToTokens;
 use syn::{Error, Expr, Result, spanned::Spanned};
 
@@ -107,9 +108,10 @@ impl Builder<'_> {
     fn constant_list(&mut self, expr: &Expr, declared: Option<&Ty>) -> Result<Letters> {
         let (value, ty) = self.constant(expr, None)?;
         let word = match (datum_of(&mut self.program, &value, &ty)?, ty.element()) {
-            (Datum::Text(text), _) => {
-                Letters { letters: text.chars().map(Datum::Char).collect(), ty: LetterType::Char }
-            }
+            (Datum::Text(text), _) => Letters {
+                letters: text.chars().map(Datum::Char).collect_vec(),
+                ty: LetterType::Char,
+            },
             (Datum::Array(letters), Some(element)) => {
                 let first = letters.first().map(|first| self.inferred_letter_type(first, element));
                 Letters { letters: letters.to_vec(), ty: first.unwrap_or(LetterType::Any) }
@@ -150,18 +152,18 @@ impl Builder<'_> {
                     ));
                 }
                 let part = |(at, part)| self.choices(part, ty.map(|ty| &ty.args[at]));
-                let parts = tuple.elems.iter().enumerate().map(part).collect::<Result<Vec<_>>>()?;
-                let ty = LetterType::Tuple(parts.iter().map(|part| part.ty.clone()).collect());
+                let parts = tuple.elems.iter().enumerate().map(part).try_collect_vec()?;
+                let ty = LetterType::Tuple(parts.iter().map(|part| part.ty.clone()).collect_vec());
                 self.tuples(&parts, ty, letter)
             }
             Expr::Call(call) => {
                 let Expr::Path(path) = plain(&call.func) else { return self.single(letter, ty) };
-                let fields = (0..).map(syn::Member::from).zip(&call.args).collect();
+                let fields = (0..).map(syn::Member::from).zip(&call.args).collect_vec();
                 self.constructed(letter, &path.path, fields, ty)
             }
             Expr::Struct(record) if record.rest.is_none() => {
                 let fields = record.fields.iter().map(|field| (field.member.clone(), &field.expr));
-                self.constructed(letter, &record.path, fields.collect(), ty)
+                self.constructed(letter, &record.path, fields.collect_vec(), ty)
             }
             _ => self.single(letter, ty),
         }
@@ -197,7 +199,7 @@ impl Builder<'_> {
         };
         let rows = self.combinations(&parts, &own_type, letter)?;
         let all = Letters {
-            letters: rows.map(|row| Datum::of_shape(shape, row)).collect(),
+            letters: rows.map(|row| Datum::of_shape(shape, row)).collect_vec(),
             ty: own_type,
         };
         if let Some(ty) = ty {
@@ -214,7 +216,7 @@ impl Builder<'_> {
         at: &dyn ToTokens,
     ) -> Result<Letters> {
         let rows = self.combinations(parts, &ty, at)?;
-        Ok(Letters { letters: rows.map(|row| Datum::Tuple(row.into())).collect(), ty })
+        Ok(Letters { letters: rows.map(|row| Datum::Tuple(row.into())).collect_vec(), ty })
     }
 
     /// Each way to take one letter of each part. The last part changes fastest.
@@ -251,14 +253,14 @@ impl Builder<'_> {
             }
             Head::Tuple => {
                 let parts = ty.args.iter().map(|part| self.all_values(part, at));
-                let parts = parts.collect::<Result<Vec<_>>>()?;
+                let parts = parts.try_collect_vec()?;
                 return self.tuples(&parts, own_type, at);
             }
             Head::Adt(_) => {
                 let mut letters = Vec::new();
                 for shape in self.program.shapes(ty)?.iter() {
                     let parts = shape.fields.iter().map(|(_, field)| self.all_values(field, at));
-                    let parts = parts.collect::<Result<Vec<_>>>()?;
+                    let parts = parts.try_collect_vec()?;
                     let rows = self.combinations(&parts, &own_type, at)?;
                     letters.extend(rows.map(|row| Datum::of_shape(shape, row)));
                     self.check_letter_count(Some(letters.len() as u128), &own_type, at)?;
@@ -305,7 +307,7 @@ impl Builder<'_> {
         let count = first.count_to(&last);
         self.check_letter_count(count, &LetterType::of_untyped(&[last]), at)?;
         let count = count.unwrap_or_default() as usize;
-        Ok(std::iter::successors(Some(first), Datum::successor).take(count).collect())
+        Ok(std::iter::successors(Some(first), Datum::successor).take(count).collect_vec())
     }
 
     fn range(&mut self, range: &syn::ExprRange, declared: Option<&Ty>) -> Result<Letters> {

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::path::Path;
 
 use fsm_interpreter::{Head, Ty, suggest};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::formats::{AttReader, Dialect, Symbol};
 use proc_macro2::Ident;
 use quote::quote;
@@ -46,7 +47,7 @@ fn path_text(expr: &Expr) -> Result<String> {
         Expr::Macro(syn::ExprMacro { mac, .. }) => mac,
         _ => return Err(unexpected()),
     };
-    let segments: Vec<_> = call.path.segments.iter().map(|part| part.ident.to_string()).collect();
+    let segments = call.path.segments.iter().map(|part| part.ident.to_string()).collect_vec();
     let name = match &segments[..] {
         [name] => name,
         [library, name] if library == "core" || library == "std" => name,
@@ -82,7 +83,7 @@ fn path_part(expr: &Expr) -> Result<String> {
 /// A bare `name` or a `name(arguments)`.
 fn name_and_arguments(expr: &Expr) -> Option<(&Ident, Vec<&Expr>)> {
     let (name, arguments) = match plain(expr) {
-        Expr::Call(call) => (plain(&call.func), call.args.iter().collect()),
+        Expr::Call(call) => (plain(&call.func), call.args.iter().collect_vec()),
         bare => (bare, Vec::new()),
     };
     let Expr::Path(name) = name else { return None };
@@ -90,7 +91,7 @@ fn name_and_arguments(expr: &Expr) -> Option<(&Ident, Vec<&Expr>)> {
 }
 
 fn dialect(expr: &Expr) -> Result<Dialect> {
-    let known: Vec<_> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
+    let known = Dialect::ALL.iter().map(|dialect| dialect.name()).collect_vec();
     match name_and_arguments(expr) {
         Some((name, arguments)) if arguments.is_empty() => {
             name.to_string().parse().map_err(|_| suggest::unknown("dialect", name, &known))
@@ -233,7 +234,7 @@ impl Builder<'_> {
         given: &Punctuated<Expr, Token![,]>,
         hints: Hints,
     ) -> Result<TypedMachine> {
-        let given: Vec<_> = given.iter().collect();
+        let given = given.iter().collect_vec();
         let [path, ref options @ ..] = given[..] else {
             return Err(Error::new(name.span(), "expected `from_att(\"path\")`"));
         };

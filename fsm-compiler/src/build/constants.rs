@@ -1,6 +1,7 @@
 //! Constants in a definition, and calls of functions of one argument. rustc replays both.
 
 use fsm_interpreter::{Callable, Fault, Head, Ty, Value};
+use fsm_runtime::__private::Collect;
 use quote::{ToTokens, quote};
 use syn::{Error, Expr, Result, spanned::Spanned};
 
@@ -87,7 +88,7 @@ impl Builder<'_> {
                 result.map_err(|fault| in_context(fault, || describe(self, cases.len())))?;
             cases.push(Call { argument, result, cost: fuel - self.program.fuel() });
         }
-        let results = cases.iter().map(|case| case.result.clone()).collect();
+        let results = cases.iter().map(|case| case.result.clone()).collect_vec();
         let (takes, gives) = (function.params[0].clone(), function.result.clone());
         let argument = argument();
         self.record(&Calls { code: quote!(#path(#argument)), takes, gives, cases, span })?;

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use fsm_interpreter::{Head, Program, Shape, Ty, Value};
+use fsm_runtime::__private::Collect;
 
 use crate::datum::{Datum, Int, Variant};
 
@@ -44,7 +45,7 @@ pub fn datum_of(program: &mut Program, value: &Value, ty: &Ty) -> syn::Result<Da
                 Variant {
                     name: name.clone(),
                     style: style.clone(),
-                    fields: fields.collect::<syn::Result<_>>()?,
+                    fields: fields.try_collect_vec()?,
                 }
                 .into(),
             )
@@ -64,7 +65,7 @@ pub fn value_of(program: &mut Program, datum: &Datum, ty: &Ty) -> Option<Value> 
         (Datum::Bool(truth), Head::Bool) => (*truth).into(),
         (Datum::Char(letter), Head::Char) => Value::Int(u32::from(*letter).into()),
         (Datum::Tuple(parts), Head::Tuple) => {
-            Value::list(all(parts, &ty.args.iter().collect::<Vec<_>>())?)
+            Value::list(all(parts, &ty.args.iter().collect_vec())?)
         }
         (Datum::Array(parts), Head::Array)
             if ty.args[1].head == Head::Const(parts.len() as i128) =>

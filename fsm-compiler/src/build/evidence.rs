@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fsm_interpreter::{Assumption, ForeignId, Program};
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Item, spanned::Spanned};
@@ -86,7 +87,7 @@ impl Evidence {
             }
             // In the order of their first mention, so that a repeated value is blamed on the later one.
             let used = |variant: &Ident| self.members.get(&(id, variant.to_string())).cloned();
-            let members: Vec<_> = foreign.variants.iter().filter_map(used).collect();
+            let members = foreign.variants.iter().filter_map(used).collect_vec();
             self.confirmations.push(match self.renamed.contains(&id) {
                 true => confirm::true_variants(&foreign.path, &members),
                 false => confirm::distinct_members(&foreign.path, &members),

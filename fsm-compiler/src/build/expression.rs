@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use fsm_interpreter::suggest::{did_you_mean, unknown};
 use fsm_interpreter::{Limit, Ty, not_exported, path_key, plain};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::Automaton;
 use proc_macro2::{Ident, Span};
 use quote::{ToTokens, quote};
@@ -187,8 +188,8 @@ fn then(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
     builder.agree(&first.written_type(), &second.reads, call.arguments[0])?;
     let known = places(second.machine.input_alphabet());
     let written = first.machine.trim().map(Datum::clone);
-    let strange: Vec<_> =
-        written.output_alphabet().iter().filter(|letter| !known.contains_key(letter)).collect();
+    let strange =
+        written.output_alphabet().iter().filter(|letter| !known.contains_key(letter)).collect_vec();
     if !strange.is_empty() {
         let (strange, known) =
             (show_letters(strange), show_letters(second.machine.input_alphabet()));
@@ -326,7 +327,7 @@ impl Builder<'_> {
             }
             Expr::MethodCall(call) => {
                 refuse_turbofish(call)?;
-                let arguments = call.args.iter().collect();
+                let arguments = call.args.iter().collect_vec();
                 self.operation(
                     &call.method,
                     &Use { receiver: &call.receiver, arguments, hints, at: &call.method },

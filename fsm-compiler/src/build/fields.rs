@@ -1,6 +1,7 @@
 //! What machines from a table and from a step function have in common.
 
 use fsm_interpreter::{Callable, Head, Ty, Value};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::StateId;
 use fsm_runtime::formats::Notation;
 use quote::ToTokens;
@@ -84,8 +85,7 @@ impl Builder<'_> {
         for ty in enums {
             let path = self.program.type_path(ty.head, self.runtime);
             let shapes = self.program.shapes(&ty)?;
-            let variants: Vec<_> =
-                shapes.iter().filter_map(|shape| shape.variant.clone()).collect();
+            let variants = shapes.iter().filter_map(|shape| shape.variant.clone()).collect_vec();
             let ty = self.program.type_tokens(&ty, self.runtime);
             self.evidence.confirm(confirm::has_variants(&ty, &path, &variants));
         }
@@ -154,7 +154,7 @@ impl Builder<'_> {
         types: &DeclaredTypes,
     ) -> Result<()> {
         let finals = match ending {
-            Ending::All => machine.states().map(|state| (state, Vec::new())).collect(),
+            Ending::All => machine.states().map(|state| (state, Vec::new())).collect_vec(),
             Ending::Listed(entries) => self.listed(machine, entries, states, types)?,
             Ending::Finish(path) => self.finished(machine, path, (states, route), types)?,
         };
@@ -221,7 +221,7 @@ impl Builder<'_> {
             None => "an automaton's `finish` must be a `const fn(State) -> bool`".into(),
         };
         let emission = emission.ok_or_else(|| Error::new_spanned(path, expected))?;
-        let ids: Vec<_> = machine.states().collect();
+        let ids = machine.states().collect_vec();
         let values =
             self.state_values(states, &params[0], "`finish` would be given the state", path)?;
         let describe = |_: &mut Self, at: usize| {

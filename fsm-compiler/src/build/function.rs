@@ -1,6 +1,7 @@
 //! Machines from a step function.
 
 use fsm_interpreter::{Callable, Fault, Head, Limit, Ty, Value};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::__private::{Exploration, Stopped};
 use quote::quote;
 use syn::{Error, Expr, Result, spanned::Spanned};
@@ -54,7 +55,7 @@ impl From<fsm_runtime::Error> for Stop {
 /// A long input, with its middle left out.
 fn show_input(input: &[Datum]) -> String {
     let list = |letters: &[Datum]| {
-        letters.iter().map(|letter| format!("{letter:?}")).collect::<Vec<_>>().join(", ")
+        letters.iter().map(|letter| format!("{letter:?}")).collect_vec().join(", ")
     };
     match input.len() {
         ..=400 => format!("{input:?}"),
@@ -77,7 +78,7 @@ impl Builder<'_> {
         types: &DeclaredTypes,
     ) -> Result<Vec<Datum>> {
         if emission == Emission::Text {
-            return Ok(word.text().chars().map(Datum::Char).collect());
+            return Ok(word.text().chars().map(Datum::Char).collect_vec());
         }
         let values =
             if emission == Emission::Letter { std::slice::from_ref(word) } else { word.fields() };
@@ -115,7 +116,7 @@ impl Builder<'_> {
             };
             let found = format!(
                 "fn({}) -> {}",
-                step.params.iter().map(show).collect::<Vec<_>>().join(", "),
+                step.params.iter().map(show).collect_vec().join(", "),
                 show(&step.result)
             );
             Error::new_spanned(
@@ -211,7 +212,7 @@ impl Builder<'_> {
         } else {
             quote!(let #result: #gives = #call; if true { #report; })
         };
-        let (state_type, cases) = (ty.clone(), costs.into_iter().enumerate().collect());
+        let (state_type, cases) = (ty.clone(), costs.into_iter().enumerate().collect_vec());
         let source = Source {
             machine,
             state_type,

@@ -4,6 +4,7 @@ use std::convert::Infallible;
 
 use fsm_interpreter::suggest::unknown;
 use fsm_interpreter::{path_key, plain};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::__private::{Rows, least_weight_of_rows, lightest_of_rows, sign_aligned_rows};
 use fsm_runtime::generators::{self as make, Rule};
 use fsm_runtime::{Letter, Transducer};
@@ -144,7 +145,7 @@ fn adopt<I: IntoDatum, O: IntoDatum>(machine: &Transducer<I, O>) -> TypedMachine
 
 fn tuple<const N: usize>(expr: &Expr, usage: &str) -> Result<[Expr; N]> {
     let parts = if let Expr::Tuple(tuple) = plain(expr) {
-        tuple.elems.iter().cloned().collect()
+        tuple.elems.iter().cloned().collect_vec()
     } else {
         Vec::new()
     };
@@ -174,7 +175,7 @@ fn integers(alphabet: &Letters, call: &Use) -> Result<Letters> {
 /// Writes `f` of the rows of what `copy` writes, which are [`integers`].
 fn computed(copy: &TypedMachine, f: fn(&[i128]) -> i128) -> TypedMachine {
     let result = |letter: &Datum| {
-        let rows: Vec<_> = letter.parts().iter().filter_map(Datum::number).collect();
+        let rows = letter.parts().iter().filter_map(Datum::number).collect_vec();
         Datum::int(f(&rows))
     };
     TypedMachine::untyped(copy.machine.map(result), Kind::Transducer)

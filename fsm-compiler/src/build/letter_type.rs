@@ -7,6 +7,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use fsm_interpreter::{Head, Ty};
+use fsm_runtime::__private::Collect;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Error, Result, spanned::Spanned};
@@ -66,7 +67,7 @@ impl LetterType {
                 Datum::Tuple(parts) => {
                     let fields = (0..parts.len()).map(syn::Index::from);
                     let part = |(part, field)| of(part, quote!(#place.#field), named);
-                    LetterType::Tuple(parts.iter().zip(fields).map(part).collect())
+                    LetterType::Tuple(parts.iter().zip(fields).map(part).collect_vec())
                 }
                 Datum::Array(parts) => {
                     let first = parts.first().map(|first| of(first, quote!(#place[0]), named));
@@ -163,7 +164,7 @@ impl fmt::Display for LetterType {
             Self::Char => f.write_str("char"),
             Self::Text => f.write_str("&str"),
             Self::Tuple(parts) => {
-                let parts: Vec<_> = parts.iter().map(Self::to_string).collect();
+                let parts = parts.iter().map(Self::to_string).collect_vec();
                 write!(f, "({})", parts.join(", "))
             }
             Self::Array(element, len) => write!(f, "[{element}; {len}]"),
@@ -196,7 +197,7 @@ impl Builder<'_> {
             (Head::Bool, _) => LetterType::Bool,
             (Head::Char, _) => LetterType::Char,
             (Head::Str, _) => LetterType::Text,
-            (Head::Tuple, _) => LetterType::Tuple(arguments().collect()),
+            (Head::Tuple, _) => LetterType::Tuple(arguments().collect_vec()),
             (Head::Ref, [target]) => self.letter_type(target),
             (Head::Array, [element, Ty { head: Head::Const(len), .. }]) => {
                 LetterType::Array(self.letter_type(element).into(), *len as usize)
@@ -211,7 +212,7 @@ impl Builder<'_> {
                 let whole = self.program.type_tokens(ty, self.runtime);
                 LetterType::Named(Rc::new(NamedType {
                     head: Some(ty.head),
-                    arguments: arguments.iter().map(argument).collect(),
+                    arguments: arguments.iter().map(argument).collect_vec(),
                     shown: self.program.show(ty),
                     witness: TypeWitness { whole, place: TokenStream::new() },
                 }))
@@ -225,7 +226,7 @@ impl Builder<'_> {
         match (letter, ty.option_of()) {
             (Datum::Tuple(parts), _) if ty.head == Head::Tuple => {
                 let part = |(part, ty)| self.inferred_letter_type(part, ty);
-                LetterType::Tuple(parts.iter().zip(ty.args.iter()).map(part).collect())
+                LetterType::Tuple(parts.iter().zip(ty.args.iter()).map(part).collect_vec())
             }
             (Datum::Variant(variant), Some(inner)) => {
                 LetterType::Option(Box::new(match variant.fields.first() {

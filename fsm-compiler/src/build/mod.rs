@@ -25,6 +25,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use fsm_interpreter::{Limit, Limits, Namesakes, Program, ScopeId};
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{Error, Result};
@@ -189,8 +190,8 @@ fn attempt(
         scope,
         items: &block.items,
         definitions: &block.definitions,
-        progress: block.definitions.iter().map(|_| Progress::Waiting).collect(),
-        finished: block.definitions.iter().map(|_| Evidence::default()).collect(),
+        progress: block.definitions.iter().map(|_| Progress::Waiting).collect_vec(),
+        finished: block.definitions.iter().map(|_| Evidence::default()).collect_vec(),
         imported,
         warnings: Vec::new(),
         limits: block.options.limits,

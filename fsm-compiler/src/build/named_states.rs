@@ -1,6 +1,7 @@
 //! `#[states(Name)]`: a machine that keeps every state, and the values by which a program knows them.
 
 use fsm_interpreter::Head;
+use fsm_runtime::__private::Collect;
 use fsm_runtime::__private::Reach;
 use proc_macro2::Ident;
 use quote::ToTokens;
@@ -47,7 +48,7 @@ impl Builder<'_> {
             }
         }
         let (old, order): (Vec<_>, _) =
-            (machine.states().collect(), Reach::of(machine).breadth_first);
+            (machine.states().collect_vec(), Reach::of(machine).breadth_first);
         let mut kept = Machine::new(machine.input_alphabet().iter().cloned())
             .with_limits(self.runtime_limits());
         let fresh = kept.add_states(order.len()).at(name)?;
@@ -91,9 +92,9 @@ impl Builder<'_> {
                 let labels =
                     table.labels().ok_or_else(|| Error::new_spanned(attribute, unnamed))?;
                 let ty = speller.path(name.to_token_stream(), name.span())?;
-                let variants: Vec<_> = labels.into_iter().map(identifier).collect();
+                let variants = labels.into_iter().map(identifier).collect_vec();
                 let values =
-                    order.iter().map(|&state| format!("{ty}::{}", variants[state])).collect();
+                    order.iter().map(|&state| format!("{ty}::{}", variants[state])).collect_vec();
                 return Ok(NamedStates { ty, values, definition: Some((name.clone(), variants)) });
             }
         }
@@ -107,7 +108,7 @@ impl Builder<'_> {
         let values =
             order.iter().map(|&state| speller.value(&mut self.program, &values[state], &ty));
         Ok(NamedStates {
-            values: values.collect::<Result<_>>()?,
+            values: values.try_collect_vec()?,
             ty: speller.ty(&self.program, &ty)?,
             definition: None,
         })

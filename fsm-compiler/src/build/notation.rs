@@ -1,6 +1,7 @@
 //! Whether the user writes bytes as numbers, in hexadecimal or as characters. Witnesses, pictures and
 //! tables then show them in the same way.
 
+use fsm_runtime::__private::Collect;
 use fsm_runtime::formats::Notation;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
@@ -91,5 +92,5 @@ pub(super) fn for_letters(notation: Notation, letters: &[Datum]) -> Notation {
 /// The letters in that notation, if they are bytes.
 pub(super) fn as_written(notation: Notation, letters: &[Datum]) -> Vec<Datum> {
     let notation = for_letters(notation, letters);
-    letters.iter().map(|letter| letter.in_notation(notation)).collect()
+    letters.iter().map(|letter| letter.in_notation(notation)).collect_vec()
 }

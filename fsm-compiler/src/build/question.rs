@@ -2,6 +2,7 @@
 
 use fsm_interpreter::plain;
 use fsm_interpreter::suggest::{closest, unknown};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::analysis::BigInt;
 use proc_macro2::{Ident, Span};
 use quote::{ToTokens, quote};
@@ -24,7 +25,7 @@ fn query(name: &Ident) -> Option<&'static Query> {
 /// The names of the properties, or else of the quantities.
 fn names(properties: bool) -> Vec<&'static str> {
     let fitting = QUERIES.iter().filter(|query| (query.gives == Gives::Truth) == properties);
-    fitting.map(|query| query.name).collect()
+    fitting.map(|query| query.name).collect_vec()
 }
 
 /// A quantity, and for a word the type of its letters.
@@ -98,7 +99,7 @@ impl Builder<'_> {
     ) -> Result<(Box<Ask>, LetterType)> {
         refuse_turbofish(call)?;
         if call.args.len() != query.parameters.len() {
-            let usage: Vec<_> = query.parameters.iter().map(Parameter::name).collect();
+            let usage = query.parameters.iter().map(Parameter::name).collect_vec();
             let message = format!("expected `{}({})`", query.name, usage.join(", "));
             return Err(Error::new(call.method.span(), message));
         }
@@ -113,7 +114,7 @@ impl Builder<'_> {
         };
         let arguments = query.parameters.iter().zip(&call.args);
         let arguments = arguments.map(|(parameter, given)| self.argument(&own, parameter, given));
-        let arguments = arguments.collect::<Result<_>>()?;
+        let arguments = arguments.try_collect_vec()?;
         let machine = match query.subject {
             Subject::AsWritten => {
                 own.as_written().machine.clone().with_limits(self.runtime_limits())

@@ -1,6 +1,7 @@
 //! Letters, states and their types as source text, for the stages that print.
 
 use fsm_interpreter::{Head, IntTy, Program, Style, Ty, Value};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::formats::Notation;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
@@ -105,15 +106,15 @@ impl Speller {
 
     pub fn ty(&mut self, program: &Program, ty: &Ty) -> Result<String> {
         let arguments = ty.args.iter().map(|argument| self.ty(program, argument));
-        let arguments = arguments.collect::<Result<Vec<_>>>()?;
+        let arguments = arguments.try_collect_vec()?;
         Ok(match ty.head {
             Head::Tuple => tuple(&arguments),
             Head::Array => format!("[{}]", arguments.join("; ")),
             Head::Adt(_) | Head::Foreign(_) if arguments.is_empty() => self.head(program, ty)?,
             Head::Adt(_) => {
                 let arguments = program.const_arguments(ty).zip(arguments);
-                let arguments: Vec<_> =
-                    arguments.map(|(special, plain)| special.unwrap_or(plain)).collect();
+                let arguments =
+                    arguments.map(|(special, plain)| special.unwrap_or(plain)).collect_vec();
                 format!("{}<{}>", self.head(program, ty)?, arguments.join(", "))
             }
             _ => program.show(ty),
@@ -124,7 +125,7 @@ impl Speller {
     pub fn value(&mut self, program: &mut Program, value: &Value, ty: &Ty) -> Result<String> {
         let mut fields = |program: &mut Program, types: &mut dyn Iterator<Item = &Ty>| {
             let fields = value.fields().iter().zip(types);
-            fields.map(|(field, ty)| self.value(program, field, ty)).collect::<Result<Vec<_>>>()
+            fields.map(|(field, ty)| self.value(program, field, ty)).try_collect_vec()
         };
         Ok(match ty.head {
             Head::Tuple => tuple(&fields(program, &mut ty.args.iter())?),
@@ -148,7 +149,7 @@ impl Speller {
                             shape.fields.iter().map(|(member, _)| member.to_token_stream());
                         let fields =
                             members.zip(fields).map(|(member, field)| format!("{member}: {field}"));
-                        format!("{path} {{ {} }}", fields.collect::<Vec<_>>().join(", "))
+                        format!("{path} {{ {} }}", fields.collect_vec().join(", "))
                     }
                 }
             }
@@ -171,7 +172,7 @@ impl Speller {
             }
             _ => Ok(format!("{letter:?}")),
         };
-        let letters = letters.iter().map(spell).collect::<Result<_>>()?;
+        let letters = letters.iter().map(spell).try_collect_vec()?;
         Ok(SpelledLetters {
             ty: self.ty(program, ty)?,
             letters,

@@ -1,5 +1,6 @@
 //! The attributes that are not the macro's own: conditions, and those that would be lost.
 
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
@@ -23,7 +24,7 @@ fn condition(meta: &Meta) -> Option<TokenStream> {
 
 /// What must hold for an item with these attributes to exist, each as a `cfg` predicate.
 pub fn conditions(attrs: &[Attribute]) -> Vec<TokenStream> {
-    attrs.iter().filter_map(|attr| condition(&attr.meta)).collect()
+    attrs.iter().filter_map(|attr| condition(&attr.meta)).collect_vec()
 }
 
 /// The attribute under which an item with these attributes exists; empty if it always does.

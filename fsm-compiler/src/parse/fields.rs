@@ -1,5 +1,6 @@
 //! The fields of a machine.
 
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Group, Ident, TokenTree};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
@@ -72,7 +73,7 @@ fn entries<T>(group: &Group, mut entry: impl FnMut(ParseStream) -> Result<T>) ->
 /// `a | b => result` is a row for each of `a` and `b`.
 fn rows(input: ParseStream) -> Result<Vec<Row>> {
     let keys = match Pat::parse_multi_with_leading_vert(input)? {
-        Pat::Or(or) => or.cases.into_iter().collect(),
+        Pat::Or(or) => or.cases.into_iter().collect_vec(),
         only => vec![only],
     };
     let guard: Option<Expr> =
@@ -123,7 +124,8 @@ fn table(input: ParseStream) -> Result<Steps> {
             input.error("expected rows in braces: `{ (state, letter) => (next, [outputs]), ... }`")
         );
     }
-    entries(&input.parse()?, rows).map(|rows| Steps::Table(rows.into_iter().flatten().collect()))
+    entries(&input.parse()?, rows)
+        .map(|rows| Steps::Table(rows.into_iter().flatten().collect_vec()))
 }
 
 const NAMES: &[&str] = &["input", "initial", "accept", "finish", "pad", "table", "step"];
@@ -164,8 +166,7 @@ impl Fields {
             let needed = ["`input`", "`initial`", "`accept` or `finish`", "`table` or `step`"]
                 .into_iter()
                 .zip(absent);
-            let needed: Vec<_> =
-                needed.filter_map(|(field, absent)| absent.then_some(field)).collect();
+            let needed = needed.filter_map(|(field, absent)| absent.then_some(field)).collect_vec();
             return Err(Error::new(
                 machine.span(),
                 format!("`{machine}` still needs {}", needed.join("; ")),

@@ -1,5 +1,6 @@
 //! Keeping the grouping of a `macro_rules!` fragment.
 
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use syn::Expr;
 
@@ -22,7 +23,7 @@ fn needs_parentheses(group: &Group, next: Option<&TokenTree>) -> bool {
 /// rustc ignores invisible groups in what a procedural macro gives back, so `$w * 2` would turn into
 /// `1 + 2 * 2`.
 pub(super) fn parenthesize(tokens: TokenStream) -> Option<TokenStream> {
-    let mut tokens: Vec<_> = tokens.into_iter().collect();
+    let mut tokens = tokens.into_iter().collect_vec();
     let mut changed = false;
     for at in 0..tokens.len() {
         let TokenTree::Group(group) = &tokens[at] else { continue };

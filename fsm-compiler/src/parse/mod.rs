@@ -8,6 +8,7 @@ mod options;
 mod text;
 
 use fsm_interpreter::Limits;
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
@@ -124,8 +125,8 @@ impl Invocation {
         let groups = input.into_iter().filter_map(|token| {
             if let TokenTree::Group(group) = token { Some(group.stream()) } else { None }
         });
-        let [entry, runtime, imports, body] = <[_; 4]>::try_from(groups.collect::<Vec<_>>())
-            .map_err(|_| {
+        let [entry, runtime, imports, body] =
+            <[_; 4]>::try_from(groups.collect_vec()).map_err(|_| {
                 Error::new(proc_macro2::Span::call_site(), "call `transducer!` instead")
             })?;
         check_depth(body.clone(), 0)?;
@@ -224,7 +225,7 @@ impl Block {
                 let arguments = call
                     .parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?
                     .into_iter()
-                    .collect();
+                    .collect_vec();
                 self.claims.push(Claim {
                     call,
                     arguments,

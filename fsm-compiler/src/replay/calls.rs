@@ -1,6 +1,7 @@
 //! The replay of a constant, or of a function of one argument.
 
 use fsm_interpreter::{Ty, Value};
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Result;
@@ -59,7 +60,7 @@ pub fn calls(writer: &mut Writer, calls: &Calls) -> Result<Replay> {
     Ok(Replay {
         items,
         table: None,
-        costs: cases.iter().map(|case| case.cost).collect(),
+        costs: cases.iter().map(|case| case.cost).collect_vec(),
         span: *span,
     })
 }

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use fsm_interpreter::{Head, Ty};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::__private::Numbered;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -76,7 +77,7 @@ fn merged_states(written: &Numbered, emitted: &Numbered) -> Vec<usize> {
 fn numbers(name: &str, values: &[usize]) -> (TokenStream, TokenStream) {
     let name = quote::format_ident!("{name}");
     if values.iter().all(|&value| value == NONE || value < 255) {
-        let bytes: Vec<_> = values.iter().map(|&value| value as u8).collect();
+        let bytes = values.iter().map(|&value| value as u8).collect_vec();
         let (u8, bytes) = (primitive("u8"), proc_macro2::Literal::byte_string(&bytes));
         return (quote!(const #name: &[#u8] = #bytes;), quote!(255));
     }
@@ -241,7 +242,7 @@ pub fn machine(
         Head::Int(int) => array(source.states.iter().map(|state| int.exact(state.int()))),
         _ => {
             let states = source.states.iter().map(|state| writer.value(state, state_type));
-            states.collect::<Result<Vec<_>>>().map(|states| quote!([#(#states),*]))?
+            states.try_collect_vec().map(|states| quote!([#(#states),*]))?
         }
     };
     let state = writer.copy(state_type, &quote!(__fsm_states[__fsm_from]), 0)?;
@@ -352,6 +353,6 @@ pub fn machine(
     };
     // The emitted `step` may try a pattern for each letter.
     let matching = 2 * letters.min(1024) as u64;
-    let costs = cases.iter().map(|(_, cost)| cost + matching).collect();
+    let costs = cases.iter().map(|(_, cost)| cost + matching).collect_vec();
     Ok(Replay { items, table, costs, span: source.span })
 }

@@ -1,6 +1,7 @@
 //! Values as tokens, and the code that compares and copies them in a `const`, where traits cannot.
 
 use fsm_interpreter::{Head, Program, Shape, Style, Ty, Value, generated};
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Error, Result};
@@ -49,7 +50,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                 .iter()
                 .zip(types)
                 .map(|(field, ty)| self.value(field, ty))
-                .collect::<Result<Vec<_>>>()
+                .try_collect_vec()
         };
         Ok(match ty.head {
             Head::Int(int) if int.is_u128() => {
@@ -83,7 +84,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                     .iter()
                     .zip(&shape.fields)
                     .map(|(field, (_, ty))| self.value(field, ty));
-                let fields = fields.collect::<Result<Vec<_>>>()?;
+                let fields = fields.try_collect_vec()?;
                 self.construct(ty, shape, &fields)
             }
             _ => return Err(self.cannot_replay(ty)),
@@ -99,7 +100,9 @@ impl<'p, 'r> Writer<'p, 'r> {
 
     /// One variable for each field.
     fn bindings(side: char, depth: usize, count: usize) -> Vec<TokenStream> {
-        (0..count).map(|at| format_ident!("__fsm_{side}{depth}_{at}").into_token_stream()).collect()
+        (0..count)
+            .map(|at| format_ident!("__fsm_{side}{depth}_{at}").into_token_stream())
+            .collect_vec()
     }
 
     /// Whether the values at two places are equal. One of them must have been written before.
@@ -116,7 +119,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                     .zip(names[0].iter().zip(names[1]))
                     .map(|(ty, (a, b))| this.same(ty, &quote!((*#a)), &quote!((*#b)), depth + 1));
                 tests
-                    .collect::<Result<Vec<_>>>()
+                    .try_collect_vec()
                     .map(|tests| if tests.is_empty() { quote!(true) } else { quote!(#(#tests)&&*) })
             };
         let names = |count| ['a', 'b'].map(|side| Self::bindings(side, depth, count));
@@ -196,12 +199,12 @@ impl<'p, 'r> Writer<'p, 'r> {
                 .iter()
                 .zip(&names)
                 .map(|(ty, name)| this.copy(ty, &quote!((*#name)), depth + 1));
-            copies.collect::<Result<Vec<_>>>().map(|copies| (names, copies))
+            copies.try_collect_vec().map(|copies| (names, copies))
         };
         Ok(match (ty.head, ty.args.get(1).map(|len| len.head)) {
             _ if is_copy(ty) => place.clone(),
             _ if depth > DEEPEST => return Err(self.cannot_replay(ty)),
-            (Head::Tuple, _) => all(self, ty.args.iter().collect())
+            (Head::Tuple, _) => all(self, ty.args.iter().collect_vec())
                 .map(|(a, copies)| quote!({ let (#(#a,)*) = &#place; (#(#copies,)*) }))?,
             (Head::Array, Some(Head::Const(len))) => all(self, vec![&ty.args[0]; len as usize])
                 .map(|(a, copies)| quote!({ let [#(#a),*] = &#place; [#(#copies),*] }))?,
@@ -209,7 +212,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                 let mut arms = Vec::new();
                 for shape in self.program.shapes(ty)?.iter() {
                     let (names, copies) =
-                        all(self, shape.fields.iter().map(|(_, ty)| ty).collect())?;
+                        all(self, shape.fields.iter().map(|(_, ty)| ty).collect_vec())?;
                     let (pattern, value) =
                         (self.construct(ty, shape, &names), self.construct(ty, shape, &copies));
                     arms.push(quote!(#pattern => #value,));

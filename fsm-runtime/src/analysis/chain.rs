@@ -8,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::solve::{System, Vector};
+use crate::collect::Collect;
 use crate::graph::reach::Adjacency;
 use crate::graph::{Graph, StateId};
 use crate::{Error, Letter, Limits, Transducer};
@@ -30,7 +31,7 @@ pub(super) struct Chain {
 pub(super) fn weights(probabilities: &[BigRational]) -> Vector {
     let scale = probabilities.iter().fold(BigInt::one(), |scale, p| scale.lcm(p.denom()));
     Vector {
-        entries: probabilities.iter().map(|p| p.numer() * (&scale / p.denom())).collect(),
+        entries: probabilities.iter().map(|p| p.numer() * (&scale / p.denom())).collect_vec(),
         scale,
     }
 }
@@ -54,8 +55,7 @@ pub(super) fn period(successors: &Adjacency, root: usize) -> usize {
 
 impl Chain {
     pub fn successors(&self) -> Adjacency {
-        let pairs: Vec<_> =
-            self.moves.iter().map(|step| (step.from as u32, step.to as u32)).collect();
+        let pairs = self.moves.iter().map(|step| (step.from as u32, step.to as u32)).collect_vec();
         Adjacency::new(self.states, &pairs)
     }
 
@@ -83,7 +83,7 @@ impl Chain {
                     if transposed { (*to, *from, -weight) } else { (*from, *to, -weight) }
                 },
             );
-        System::new(self.states, diagonal.chain(moves).collect(), self.limits)
+        System::new(self.states, diagonal.chain(moves).collect_vec(), self.limits)
     }
 
     /// The expected visits to each state between two visits to `root`, normalised.
@@ -126,7 +126,7 @@ impl Random {
             weight: self.letters.entries[edge.letter().index()].clone(),
         });
         let (scale, limits) = (self.letters.scale.clone(), self.graph.limits);
-        Chain { states: self.graph.len(), moves: moves.collect(), scale, limits }
+        Chain { states: self.graph.len(), moves: moves.collect_vec(), scale, limits }
     }
 }
 
@@ -177,8 +177,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         if let Some(state) = non_final.filter(|_| finals == Finals::Needed) {
             return Err(Error::NonFinalState { state: graph.name(state) });
         }
-        let needed: Vec<_> =
-            self.reads.identity().into_iter().filter(|&sym| possible(sym)).collect();
+        let needed = self.reads.identity().into_iter().filter(|&sym| possible(sym)).collect_vec();
         for state in graph.states() {
             if let Some(&sym) = needed.iter().find(|&&sym| graph[state].step(sym).is_none()) {
                 let letter = format!("{:?}", self.reads.letter(sym));
@@ -195,6 +194,6 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         let chain = random.chain();
         let mut shares = chain.stationary(chain.root(&random.graph)?)?.to_fractions().into_iter();
         let share = |reached: bool| if reached { shares.next() } else { None }.unwrap_or_default();
-        Ok(random.reached.into_iter().map(share).collect())
+        Ok(random.reached.into_iter().map(share).collect_vec())
     }
 }

@@ -8,6 +8,7 @@ use num_traits::{One, Zero};
 
 use super::modular::{Prime, centred};
 use super::poly::{Poly, multiply, show_sum, terms, trimmed};
+use crate::collect::Collect;
 use crate::graph::Graph;
 use crate::limits::{Meter, product};
 use crate::{Error, Letter, Limit, Limits, Transducer};
@@ -129,10 +130,8 @@ impl GeneratingFunction {
         let (mut denominator, mut modulus) = (Poly::new(), BigInt::one());
         for p in Prime::all() {
             meter.work(series.len().pow(2))?;
-            let found = shortest_recurrence(
-                &series.iter().map(|count| p.reduce(count)).collect::<Vec<_>>(),
-                p,
-            );
+            let found =
+                shortest_recurrence(&series.iter().map(|count| p.reduce(count)).collect_vec(), p);
             if found.len() < denominator.len() {
                 continue;
             }
@@ -180,7 +179,7 @@ impl GeneratingFunction {
     /// negative arguments.
     #[must_use]
     pub fn recurrence(&self) -> Vec<BigInt> {
-        self.denominator[1..].iter().map(|entry| -entry).collect()
+        self.denominator[1..].iter().map(|entry| -entry).collect_vec()
     }
 
     /// The coefficient of `z^n`, by halving `n` (Bostan and Mori).
@@ -201,15 +200,16 @@ impl GeneratingFunction {
                 .iter()
                 .zip([1, -1].into_iter().cycle())
                 .map(|(c, sign)| c * sign)
-                .collect();
+                .collect_vec();
             numerator = multiply(&numerator, &mirrored)
                 .into_iter()
                 .skip((n % 2) as usize)
                 .step_by(2)
-                .collect();
+                .collect_vec();
             n /= 2;
             if n > 0 {
-                denominator = multiply(&denominator, &mirrored).into_iter().step_by(2).collect();
+                denominator =
+                    multiply(&denominator, &mirrored).into_iter().step_by(2).collect_vec();
             }
         }
         Ok(numerator.into_iter().next().unwrap_or_default().into_parts().1)

@@ -4,6 +4,7 @@ use alloc::{collections::BinaryHeap, vec, vec::Vec};
 use core::cmp::Reverse;
 
 use crate::Error;
+use crate::collect::Collect;
 use crate::limits::Meter;
 
 /// The arithmetic that the elimination is done in.
@@ -29,7 +30,7 @@ pub(super) fn sparse_rows<T>(
     add: fn(&mut T, T),
 ) -> Vec<Row<T>> {
     entries.sort_unstable_by_key(|&(row, column, _)| (row, column));
-    let mut rows: Vec<Row<T>> = (0..size).map(|_| Vec::new()).collect();
+    let mut rows: Vec<Row<T>> = (0..size).map(|_| Vec::new()).collect_vec();
     for (row, column, value) in entries {
         match rows[row].last_mut() {
             Some((last, sum)) if *last == column => add(sum, value),
@@ -68,7 +69,7 @@ impl<F: Field> Factors<F> {
         for (index, row) in rows.iter().enumerate() {
             row.iter().for_each(|&(column, _)| users[column].push(index));
         }
-        let mut heights: Vec<_> = users.iter().map(Vec::len).collect();
+        let mut heights = users.iter().map(Vec::len).collect_vec();
         let fill = |row: &Row<F::Number>, height: usize| {
             row.len().saturating_sub(1) * height.saturating_sub(1)
         };

@@ -14,6 +14,7 @@ use num_traits::{One, Zero};
 use super::chain::{Chain, Finals, Random, period};
 use super::solve::{System, Vector};
 use crate::checks::DigitTable;
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Label};
 use crate::{Digit, Error, Letter, Transducer};
 
@@ -84,8 +85,8 @@ impl Settled {
         let ends =
             self.graph.nodes.iter().map(|node| node.accept.map(&end).map_or_else(Zero::zero, sum));
         Reward {
-            moves: whole(self.graph.edges().map(|(_, edge)| sum(label(edge))).collect()),
-            ends: whole(ends.collect()),
+            moves: whole(self.graph.edges().map(|(_, edge)| sum(label(edge))).collect_vec()),
+            ends: whole(ends.collect_vec()),
         }
     }
 

@@ -12,6 +12,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::elimination::{Factors, Field, Row, sparse_rows};
 use super::modular::{Prime, centred};
+use crate::collect::Collect;
 use crate::{Error, Limits};
 
 /// Fractions over one denominator, which saves a greatest common divisor for each operation.
@@ -27,7 +28,7 @@ impl Vector {
     }
 
     pub fn to_fractions(&self) -> Vec<BigRational> {
-        (0..self.entries.len()).map(|at| self.get(at)).collect()
+        (0..self.entries.len()).map(|at| self.get(at)).collect_vec()
     }
 
     pub fn dot(&self, other: &Self) -> BigRational {
@@ -36,7 +37,7 @@ impl Vector {
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        let entries = self.entries.iter().zip(&other.entries).map(|(a, b)| a * b).collect();
+        let entries = self.entries.iter().zip(&other.entries).map(|(a, b)| a * b).collect_vec();
         Self { entries, scale: &self.scale * &other.scale }
     }
 
@@ -44,7 +45,7 @@ impl Vector {
         let scale = num_integer::Integer::lcm(&self.scale, &other.scale);
         let (ours, theirs) = (&scale / &self.scale, &scale / &other.scale);
         let pairs = self.entries.iter().zip(&other.entries);
-        Self { entries: pairs.map(|(a, b)| a * &ours - b * &theirs).collect(), scale }
+        Self { entries: pairs.map(|(a, b)| a * &ours - b * &theirs).collect_vec(), scale }
     }
 
     pub fn minus_constant(&self, constant: &BigRational) -> Self {
@@ -55,7 +56,7 @@ impl Vector {
     /// The entries at the given places.
     pub fn gather(&self, places: impl Iterator<Item = usize>) -> Self {
         Self {
-            entries: places.map(|at| self.entries[at].clone()).collect(),
+            entries: places.map(|at| self.entries[at].clone()).collect_vec(),
             scale: self.scale.clone(),
         }
     }
@@ -98,10 +99,10 @@ impl System {
         let mut meter = limits.meter();
         for prime in Prime::all().take(64) {
             let reduce = |row: &Row<BigInt>| {
-                row.iter().map(|(at, entry)| (*at, prime.reduce(entry))).collect()
+                row.iter().map(|(at, entry)| (*at, prime.reduce(entry))).collect_vec()
             };
             if let Some(factors) =
-                Factors::new(rows.iter().map(reduce).collect(), prime, &mut meter)?
+                Factors::new(rows.iter().map(reduce).collect_vec(), prime, &mut meter)?
             {
                 return Ok(Self { rows, prime, factors, limits });
             }
@@ -120,7 +121,7 @@ impl System {
             meter.work(factored + rest.len() * (32 + steps))?;
             meter.store(4 * rest.len())?;
             let digits =
-                self.factors.solve(rest.iter().map(|entry| self.prime.reduce(entry)).collect());
+                self.factors.solve(rest.iter().map(|entry| self.prime.reduce(entry)).collect_vec());
             for (at, row) in self.rows.iter().enumerate() {
                 row.iter().for_each(|(column, entry)| rest[at] -= entry * digits[*column]);
                 rest[at] /= self.prime.0;
@@ -165,7 +166,7 @@ fn reconstruct(residues: &[BigInt], modulus: &BigInt) -> Option<Vector> {
         }
     }
     Some(Vector {
-        entries: residues.iter().map(|residue| centred(&(residue * &scale), modulus)).collect(),
+        entries: residues.iter().map(|residue| centred(&(residue * &scale), modulus)).collect_vec(),
         scale,
     })
 }

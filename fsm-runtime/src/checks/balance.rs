@@ -9,6 +9,7 @@ use num_traits::{One, Zero};
 use super::digit::{Digit, DigitTable, require_base};
 use super::search::{Search, Steps, Trail};
 use crate::Error;
+use crate::collect::Collect;
 use crate::graph::{Graph, Label, StateId, Sym};
 
 /// After reading the number `x` in `n` digits and writing `y` in `m`, this is
@@ -150,7 +151,7 @@ impl Rows {
             )));
         }
         let row = |at| Row { read: read.row(at), written: written.row(at), base: base.into() };
-        Ok(Self { rows: (0..outputs).map(row).collect(), inputs })
+        Ok(Self { rows: (0..outputs).map(row).collect_vec(), inputs })
     }
 
     /// Searches each row of a [searchable](Graph::searchable) graph, and takes the first input found.
@@ -168,13 +169,13 @@ impl Rows {
         Ok(first.map(|trail| {
             let (output, input) = (trail.output(graph, 0), trail.input);
             let (read, moduli) = self.rows.iter().map(|row| row.input(&input)).unzip();
-            let written = self.rows.iter().map(|row| row.output(&output).0).collect();
+            let written = self.rows.iter().map(|row| row.output(&output).0).collect_vec();
             Mismatch { input, output, read, written, moduli }
         }))
     }
 }
 
 pub(super) fn show_numbers(numbers: &[BigInt]) -> String {
-    let list = numbers.iter().map(|number| format!("{number}")).collect::<Vec<_>>().join(", ");
+    let list = numbers.iter().map(|number| format!("{number}")).collect_vec().join(", ");
     if numbers.len() == 1 { list } else { format!("({list})") }
 }

@@ -6,6 +6,7 @@ use super::delay::{Delay, TwoDelays};
 use super::search::{Search, Steps, Trail, Written, first_witness};
 use super::witness::{Fault, Finding};
 use crate::algebra::{Determinizable, OnDemand};
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
 use crate::{Error, Letter, Limit, Transducer, Verdict};
 
@@ -147,7 +148,7 @@ fn first_rejected(
 ) -> Result<Option<Finding>, Error> {
     let mut everything = Graph::new(automaton.graph().limits);
     let stay = |sym| Edge { input: Label::single(sym), output: Label::EMPTY, to: StateId(0) };
-    let edges = (0..letters).map(Sym::new).map(stay).collect();
+    let edges = (0..letters).map(Sym::new).map(stay).collect_vec();
     everything.initial = vec![everything.push(Node { edges, accept: Some(Label::EMPTY) })];
     let trail = first_excess(vec![Inclusion::new(&everything, automaton)])?;
     Ok(trail.map(|trail| Finding::new(Fault::Rejected, trail.input, [None, None])))

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::collect::Collect;
 use crate::graph::{Interner, Sym, common_prefix};
 
 /// What each of two outputs has left once their common prefix is taken off.
@@ -21,7 +22,7 @@ impl Delay {
     /// Equal for equal delays at one pair of states.
     pub fn key(&self, [p, q]: [u32; 2]) -> Vec<u32> {
         let letters = self.0.iter().chain(&self.1).map(|sym| sym.0);
-        [p, q, self.0.len() as u32].into_iter().chain(letters).collect()
+        [p, q, self.0.len() as u32].into_iter().chain(letters).collect_vec()
     }
 
     pub fn is_none(&self) -> bool {

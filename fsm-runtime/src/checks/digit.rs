@@ -5,6 +5,7 @@ use alloc::{format, string::String, vec, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use crate::collect::Collect;
 use crate::graph::Graph;
 use crate::{Error, Letter, NoOutput};
 
@@ -24,7 +25,7 @@ pub trait Digit: Letter {
     /// other letters tell how many rows a `None` has.
     #[doc(hidden)]
     fn rows_of_each(letters: &[Self]) -> Vec<Option<Vec<Option<BigInt>>>> {
-        letters.iter().map(Self::rows).collect()
+        letters.iter().map(Self::rows).collect_vec()
     }
 }
 
@@ -113,7 +114,7 @@ impl DigitTable {
         let blank = || vec![None; rows.unwrap_or(0)];
         let letters = found.into_iter().zip(used);
         let letters = letters.map(|(digits, &used)| digits.filter(|_| used).unwrap_or_else(blank));
-        Ok(Self { letters: letters.collect(), rows })
+        Ok(Self { letters: letters.collect_vec(), rows })
     }
 
     /// For the letters that `graph` reads.
@@ -134,12 +135,12 @@ impl DigitTable {
     /// Each letter's digit in one row. A single row stands for every row.
     pub fn row(&self, row: usize) -> Vec<Option<BigInt>> {
         let digit = |rows: &Vec<Option<BigInt>>| rows.get(row).or(rows.first()).cloned().flatten();
-        self.letters.iter().map(digit).collect()
+        self.letters.iter().map(digit).collect_vec()
     }
 
     /// The sum of each letter's digits.
     pub fn sums(&self) -> Vec<BigInt> {
-        self.letters.iter().map(|rows| rows.iter().flatten().sum()).collect()
+        self.letters.iter().map(|rows| rows.iter().flatten().sum()).collect_vec()
     }
 
     /// Whether each letter has a digit other than zero.
@@ -147,7 +148,7 @@ impl DigitTable {
         self.letters
             .iter()
             .map(|rows| rows.iter().flatten().any(|digit| !digit.is_zero()))
-            .collect()
+            .collect_vec()
     }
 }
 

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::delay::{Delay, TwoDelays};
 use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding};
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Interner, StateId};
 use crate::limits::product;
 use crate::{Error, Letter, Limit, Transducer, Verdict};
@@ -23,7 +24,7 @@ type Config = (StateId, StateId, Delay);
 fn start(graph: &Graph) -> Result<Vec<Config>, Error> {
     graph.limits.require(Limit::States, product(&[graph.initial.len(); 2]))?;
     let with = |p| graph.initial.iter().map(move |&q| (p, q, Delay::default()));
-    Ok(graph.initial.iter().copied().flat_map(with).collect())
+    Ok(graph.initial.iter().copied().flat_map(with).collect_vec())
 }
 
 fn steps<'a>(
@@ -86,7 +87,7 @@ impl Graph {
     fn drift(&self) -> Result<Option<Finding>, Error> {
         let mut meter = self.limits.meter();
         let mut visits: Vec<Visit> =
-            start(self)?.into_iter().map(|config| (config, None)).collect();
+            start(self)?.into_iter().map(|config| (config, None)).collect_vec();
         let (mut seen, mut pairs) = (Interner::new(), Interner::new());
         for ((p, q, delay), _) in &visits {
             seen.intern(&delay.key([p.0, q.0]));
@@ -106,14 +107,13 @@ impl Graph {
                     continue;
                 }
                 let back = |&visit: &usize| visits[visit].1.map(|(parent, _)| parent);
-                let mut path: Vec<_> =
-                    core::iter::successors(Some(visits.len() - 1), back).collect();
+                let mut path = core::iter::successors(Some(visits.len() - 1), back).collect_vec();
                 path.reverse();
                 meter.work(path.len())?;
                 let at_pair = |&visit: &usize| (visits[visit].0.0, visits[visit].0.1) == pair;
                 if let Some(entry) = path[..path.len() - 1].iter().position(at_pair) {
-                    let edges: Vec<_> =
-                        path.iter().filter_map(|&visit| Some(visits[visit].1?.1)).collect();
+                    let edges =
+                        path.iter().filter_map(|&visit| Some(visits[visit].1?.1)).collect_vec();
                     return Ok(Some(self.drift_finding(&edges, entry)));
                 }
             }
@@ -123,10 +123,10 @@ impl Graph {
     }
 
     fn drift_finding(&self, edges: &[[Edge; 2]], entry: usize) -> Finding {
-        let mut input: Vec<_> = edges.iter().map(|[edge, _]| edge.letter()).collect();
+        let mut input = edges.iter().map(|[edge, _]| edge.letter()).collect_vec();
         let cycle = input.split_off(entry);
         let written = |side: usize| {
-            Some(edges.iter().flat_map(|pair| self.word(&pair[side].output)).copied().collect())
+            Some(edges.iter().flat_map(|pair| self.word(&pair[side].output)).copied().collect_vec())
         };
         Finding::new(Fault::Drift, input, [written(0), written(1)]).with_cycle(cycle)
     }

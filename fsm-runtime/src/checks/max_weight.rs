@@ -1,8 +1,9 @@
 //! The most non-zero letters that an output can have, for one input length.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::{format, vec};
 
 use super::digit::{Digit, DigitTable};
+use crate::collect::Collect;
 use crate::graph::{Graph, Label};
 use crate::{Error, Letter, Limit, Transducer};
 
@@ -15,10 +16,10 @@ fn heaviest(graph: &Graph, nonzero: &[bool], letters: u64) -> Result<Option<u64>
     graph.limits.require(Limit::Work, per_letter.saturating_mul(letters))?;
     let weight =
         |label: &Label| graph.word(label).iter().filter(|sym| nonzero[sym.index()]).count() as i64;
-    let mut steps: Vec<_> = graph
+    let mut steps = graph
         .edges()
         .map(|(from, edge)| (from.index(), edge.to.index(), weight(&edge.output)))
-        .collect();
+        .collect_vec();
     // A wide alphabet has many steps that differ only in their letters.
     steps.dedup();
 

@@ -15,6 +15,7 @@ use super::digit::{Digit, DigitTable, require_base};
 use super::search::Trail;
 use super::weight::{Costs, Step, first_negative_path};
 use super::witness::{Fault, Finding};
+use crate::collect::Collect;
 use crate::graph::{Graph, Interner, Label, StateId, Sym};
 use crate::{Error, Transducer, Verdict};
 
@@ -37,7 +38,7 @@ struct Rivals {
 
 impl Rivals {
     fn residues(&self, column: &[i64]) -> Column {
-        column.iter().map(|digit| digit.rem_euclid(self.base)).collect()
+        column.iter().map(|digit| digit.rem_euclid(self.base)).collect_vec()
     }
 
     /// Each digit that the rival may put against `written`, and the next carry.
@@ -46,10 +47,11 @@ impl Rivals {
         carry: &[i64],
         written: &[i64],
     ) -> impl Iterator<Item = (&Column, Column)> + use<'_> {
-        let owed: Column = carry.iter().zip(written).map(|(carry, digit)| carry + digit).collect();
+        let owed: Column =
+            carry.iter().zip(written).map(|(carry, digit)| carry + digit).collect_vec();
         let fitting = self.digits.get(&self.residues(&owed)).into_iter().flatten();
         fitting.map(move |rival| {
-            (rival, owed.iter().zip(rival).map(|(o, r)| (o - r) / self.base).collect())
+            (rival, owed.iter().zip(rival).map(|(o, r)| (o - r) / self.base).collect_vec())
         })
     }
 
@@ -75,7 +77,7 @@ impl Rivals {
                 graph[state].edges.iter().map(|edge| (edge.input, Some(edge.to), edge.output));
             let end = graph[state].accept.map(|last| (Label::EMPTY, None, last));
             for (input, to, output) in edges.chain(end) {
-                let rest: Vec<_> = graph.word(&output).iter().map(|sym| sym.0.into()).collect();
+                let rest = graph.word(&output).iter().map(|sym| sym.0.into()).collect_vec();
                 let to = Self::number(known, to, carry, &rest);
                 costs.steps.push(Step { read: input.letter(), written: output, cost: 0, to });
             }
@@ -98,7 +100,7 @@ impl Rivals {
         let mut meter = graph.limits.meter();
         let mut known = Interner::new();
         let number = |&state| Self::number(&mut known, Some(state), &self.zero, &[]);
-        let start: Vec<_> = graph.initial.iter().map(number).collect();
+        let start = graph.initial.iter().map(number).collect_vec();
         let mut nodes = vec![Costs::default(); known.len()];
         let mut expanded = vec![false; known.len()];
         let (mut open, mut length, mut next_search) = (start.clone(), 0, 256);
@@ -146,8 +148,8 @@ impl Rivals {
             if place == output.len() && carry == self.zero {
                 let back = core::iter::successors(link, |&(before, _)| links[before])
                     .map(|(_, digit)| digit);
-                let mut rival: Vec<_> =
-                    back.skip_while(|digit| **digit == self.zero).cloned().collect();
+                let mut rival =
+                    back.skip_while(|digit| **digit == self.zero).cloned().collect_vec();
                 rival.reverse();
                 return Some(rival);
             }
@@ -170,9 +172,8 @@ impl Rivals {
         })?;
         let ours: i64 = output.iter().map(|sym| is_nonzero(&self.written[sym.index()])).sum();
         let theirs: i64 = rival.iter().map(|column| is_nonzero(column)).sum();
-        let show = |column: &Column| {
-            show_numbers(&column.iter().map(|&digit| digit.into()).collect::<Vec<_>>())
-        };
+        let show =
+            |column: &Column| show_numbers(&column.iter().map(|&digit| digit.into()).collect_vec());
         let rival = rival.iter().map(show).collect::<Vec<String>>().join(", ");
         let after =
             format!("of weight {ours}, but [{rival}] has the same value and weight {theirs}");

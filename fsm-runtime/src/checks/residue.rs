@@ -20,6 +20,7 @@ use super::balance::{Balance, Mismatch, Row, Rows, Span, heap_size, show_numbers
 use super::digit::Digit;
 use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding};
+use crate::collect::Collect;
 use crate::graph::{Graph, Label, StateId};
 use crate::{Error, Transducer, Verdict};
 
@@ -151,7 +152,7 @@ fn wrong_residue(graph: &Graph, rows: &Rows) -> Result<Option<Finding>, Error> {
         first_witness(&mut search, graph.initial.iter().map(at_start), graph.limits)
     })?;
     let Some(Mismatch { input, output, read, written, moduli }) = mismatch else { return Ok(None) };
-    let moduli: Vec<_> = moduli[..rows.inputs].iter().map(BigInt::abs).collect();
+    let moduli = moduli[..rows.inputs].iter().map(BigInt::abs).collect_vec();
     let fault = Fault::Numbers(
         format!("is {}, but the", show_numbers(&read[..rows.inputs])),
         format!("is {}, which differs modulo {}", show_numbers(&written), show_numbers(&moduli)),

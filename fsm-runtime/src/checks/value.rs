@@ -9,6 +9,7 @@ use super::balance::{Balance, Mismatch, Row, Rows, Span, heap_size, show_numbers
 use super::digit::Digit;
 use super::search::{Search, Steps, Written, first_witness};
 use super::witness::{Fault, Finding};
+use crate::collect::Collect;
 use crate::graph::{Graph, Label, StateId};
 use crate::{Error, Transducer, Verdict};
 
@@ -54,7 +55,7 @@ fn wrong_value(graph: &Graph, rows: &Rows, factor: &BigInt) -> Result<Option<Fin
     let Some(Mismatch { input, output, read, written, .. }) = mismatch else { return Ok(None) };
     let mut after_output = format!("is {}", show_numbers(&written));
     if !factor.is_one() {
-        let expected: Vec<_> = read.iter().map(|number| number * factor).collect();
+        let expected = read.iter().map(|number| number * factor).collect_vec();
         after_output += &format!(", not {}", show_numbers(&expected));
     }
     let after_input = format!("is {}, but the", show_numbers(&read[..rows.inputs]));

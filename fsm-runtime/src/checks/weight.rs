@@ -5,6 +5,7 @@ use alloc::{format, vec::Vec};
 use super::digit::{Digit, DigitTable};
 use super::search::{Search, Steps, Trail, Written, first_witness};
 use super::witness::{Fault, Finding};
+use crate::collect::Collect;
 use crate::graph::reach::Adjacency;
 use crate::graph::{Graph, Label, StateId, Sym};
 use crate::{Error, Limits, Transducer, Verdict};
@@ -70,7 +71,7 @@ pub(super) fn first_negative_path(
     }
     let ends = (0..nodes.len()).filter(|&node| nodes[node].end.is_some());
     let live = Adjacency::new(nodes.len(), &backwards).reached_from(ends);
-    let best = live.into_iter().map(|live| if live { i64::MAX } else { i64::MIN }).collect();
+    let best = live.into_iter().map(|live| if live { i64::MAX } else { i64::MIN }).collect_vec();
     first_witness(&mut Cheapest { nodes, best }, start.iter().map(|&node| (node, 0)), limits)
 }
 
@@ -92,11 +93,11 @@ fn heavier_output(
                     - weight(graph.word(&edge.output), written),
                 to: edge.to.index(),
             })
-            .collect(),
+            .collect_vec(),
         end: graph[state].accept.map(|last| (-weight(graph.word(&last), written), last)),
     };
-    let start: Vec<_> = graph.initial.iter().map(|state| state.index()).collect();
-    let nodes: Vec<_> = graph.states().map(costs).collect();
+    let start = graph.initial.iter().map(|state| state.index()).collect_vec();
+    let nodes = graph.states().map(costs).collect_vec();
     let Some(trail) = first_negative_path(&nodes, &start, graph.limits)? else { return Ok(None) };
     let (output, input) = (trail.output(graph, 0), trail.input);
     let fault = Fault::Numbers(

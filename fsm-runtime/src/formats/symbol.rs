@@ -3,6 +3,7 @@
 use alloc::{format, string::String, vec, vec::Vec};
 use core::fmt::Debug;
 
+use crate::collect::Collect;
 use crate::{Letter, NoOutput};
 
 /// The spellings of the empty label: OpenFST's two, foma's and HFST's two, and the textbook's.
@@ -178,7 +179,7 @@ fn parts<'a>(text: &'a str, open: &str) -> Option<Vec<&'a str>> {
         starts
             .zip(ends.iter().copied().chain([inner.len()]))
             .map(|(start, end)| &inner[start..end])
-            .collect(),
+            .collect_vec(),
     )
 }
 

@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::numbered;
+use crate::collect::Collect;
 use crate::{Automaton, Letter};
 
 /// The words of one letter.
@@ -49,7 +50,7 @@ pub(super) struct Matcher<L> {
 impl<L: Letter> Matcher<L> {
     pub fn new(word: impl IntoIterator<Item = L>) -> Self {
         let mut this =
-            Self { word: word.into_iter().collect(), fallback: vec![0, 0], shortcut: vec![0] };
+            Self { word: word.into_iter().collect_vec(), fallback: vec![0, 0], shortcut: vec![0] };
         for end in 1..this.word.len() {
             let shorter = this.fallback[end];
             let same = this.word[shorter] == this.word[end];
@@ -74,7 +75,7 @@ impl<L: Letter> Matcher<L> {
 
     /// `alphabet`, and then any letter of the word that it lacks.
     pub fn letters(&self, alphabet: impl IntoIterator<Item = L>) -> Vec<L> {
-        alphabet.into_iter().chain(self.word.iter().cloned()).collect()
+        alphabet.into_iter().chain(self.word.iter().cloned()).collect_vec()
     }
 }
 

@@ -8,6 +8,7 @@ use core::ops::RangeInclusive;
 
 use super::direct::{Recoder, Step};
 use super::{identity, multiply};
+use crate::collect::Collect;
 use crate::{Error, Transducer};
 
 fn radix(name: &str, width: u32, allowed: RangeInclusive<u32>) -> Result<i32, Error> {
@@ -49,7 +50,7 @@ pub(super) fn sliding(
         }
         Step { to: ((value - digit) >> width) as usize, written: width as usize, digit }
     };
-    let digits = digits.filter(|digit| digit % 2 != 0 || *digit == 0).collect();
+    let digits = digits.filter(|digit| digit % 2 != 0 || *digit == 0).collect_vec();
     let name = |key| format!("{:?}", state(key));
     Recoder { letters: 2, digits, keys: 1 << width, step: &step, name: &name }.build()
 }
@@ -65,7 +66,8 @@ fn windows(
         Step { to: next as usize, written: 1, digit: window + carry as i32 - next * radix }
     };
     let name = |carry| format!("{carry}");
-    Recoder { letters: radix, digits: digits.collect(), keys: 2, step: &step, name: &name }.build()
+    Recoder { letters: radix, digits: digits.collect_vec(), keys: 2, step: &step, name: &name }
+        .build()
 }
 
 /// The width-`w` non-adjacent form, for `w` from 2 to 16. Width 2 is the NAF.

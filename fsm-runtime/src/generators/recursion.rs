@@ -1,11 +1,8 @@
 //! Transducers for sequences that are defined by recursions on the digits of the index.
 
-use alloc::{
-    collections::{BTreeMap, BTreeSet},
-    format,
-    vec::Vec,
-};
+use alloc::{collections::BTreeMap, format, vec, vec::Vec};
 
+use crate::collect::Collect;
 use crate::machine::Exploration;
 use crate::{Error, Letter, Transducer};
 
@@ -21,7 +18,7 @@ pub struct Rule<O> {
 impl<O> Rule<O> {
     /// The rule with `left` = (*K*, *r*), `right` = (*k*, *s*) and `output` = *t*. *K* must exceed *k*.
     pub fn new(left: (u32, i64), right: (u32, i64), output: impl IntoIterator<Item = O>) -> Self {
-        Self { left, right, output: output.into_iter().collect() }
+        Self { left, right, output: output.into_iter().collect_vec() }
     }
 }
 
@@ -36,7 +33,8 @@ struct Recursion<O> {
     rules: Vec<Rule<O>>,
     /// The rule for each residue modulo the largest power of the base that a rule mentions.
     by_residue: Vec<usize>,
-    values: BTreeMap<i128, Vec<O>>,
+    /// The initial values, each with its place among them.
+    values: BTreeMap<i128, (usize, Vec<O>)>,
 }
 
 impl<O: Letter> Recursion<O> {
@@ -53,7 +51,7 @@ impl<O: Letter> Recursion<O> {
             let applies = |&at: &usize| {
                 (residue - i128::from(rules[at].left.1)) % base.pow(rules[at].left.0) == 0
             };
-            match (0..rules.len()).filter(applies).collect::<Vec<_>>()[..] {
+            match (0..rules.len()).filter(applies).collect_vec()[..] {
                 [only] => Ok(only),
                 [] => Err(Error::invalid(format!("no rule covers {residue} modulo {modulus}"))),
                 _ => Err(Error::invalid(format!("two rules cover {residue} modulo {modulus}"))),
@@ -83,8 +81,8 @@ impl<O: Letter> Recursion<O> {
         }
     }
 
-    /// f(`start`). Notes the initial value that it rests on in `needed`.
-    fn evaluate(&self, start: i128, needed: &mut BTreeSet<i128>) -> Result<Vec<O>, Error> {
+    /// f(`start`). Marks the initial value that it rests on in `needed`.
+    fn evaluate(&self, start: i128, needed: &mut [bool]) -> Result<Vec<O>, Error> {
         let mut path: Vec<(i128, &[O])> = Vec::new();
         let mut argument = start;
         // The rules lead from every argument to a negative one or round a cycle.
@@ -102,13 +100,13 @@ impl<O: Letter> Recursion<O> {
             argument = if next < 0 { argument } else { next };
         };
         let ends = &path[cycle..];
-        let arguments: Vec<_> = ends.iter().map(|&(argument, _)| argument).collect();
+        let arguments = ends.iter().map(|&(argument, _)| argument).collect_vec();
         if ends.iter().any(|(_, output)| !output.is_empty()) {
             return Err(Error::invalid(format!(
                 "the rules conflict: they write on the cycle {arguments:?}"
             )));
         }
-        let (argument, value) =
+        let (argument, (place, value)) =
             (arguments.iter().find_map(|argument| Some((argument, self.values.get(argument)?))))
                 .ok_or_else(|| {
                     Error::invalid(format!("an initial value is missing for one of {arguments:?}"))
@@ -118,8 +116,11 @@ impl<O: Letter> Recursion<O> {
         {
             return Err(superfluous(*twin));
         }
-        needed.insert(*argument);
-        Ok(path.iter().flat_map(|&(_, output)| output).chain(value).cloned().collect())
+        needed[*place] = true;
+        let mut word = Vec::new();
+        path.iter().for_each(|(_, output)| word.extend_from_slice(output));
+        word.extend_from_slice(value);
+        Ok(word)
     }
 }
 
@@ -152,14 +153,14 @@ pub fn recursion<O: Letter + Ord>(
     if !(2..=1 << 16).contains(&base) {
         return Err(Error::invalid(format!("the base must be from 2 to 65536, not {base}")));
     }
-    let rules: Vec<_> = rules.into_iter().collect();
+    let rules = rules.into_iter().collect_vec();
     let mut values = BTreeMap::new();
     let mut given = Vec::new();
     for (argument, value) in initial_values {
-        given.push(i128::from(argument));
-        if values.insert(i128::from(argument), value).is_some() {
+        if values.insert(i128::from(argument), (given.len(), value)).is_some() {
             return Err(Error::invalid(format!("there are two initial values for {argument}")));
         }
+        given.push(i128::from(argument));
     }
     let by_residue = Recursion::classify(base.into(), &rules)?;
     let f = Recursion { base: base.into(), rules, by_residue, values };
@@ -178,13 +179,13 @@ pub fn recursion<O: Letter + Ord>(
     let Exploration { mut machine, states, .. } =
         Exploration::run(Transducer::new(0..base), [(0, 0)], step, |_| 0)
             .map_err(|stopped| stopped.cause.with_fixed_limits())?;
-    let mut needed = BTreeSet::new();
+    let mut needed = vec![false; given.len()];
     for (state, &(carry, level)) in machine.graph.states().zip(&states) {
         machine.graph.set_name(state, Some(&format!("({carry}, {level})")));
         machine.accept(state, f.evaluate(carry, &mut needed)?);
     }
-    match given.into_iter().find(|argument| !needed.contains(argument)) {
-        Some(argument) => Err(superfluous(argument)),
+    match needed.iter().position(|is_needed| !is_needed) {
+        Some(place) => Err(superfluous(given[place])),
         None => Ok(machine.sorted(false)),
     }
 }

@@ -3,6 +3,7 @@
 use alloc::{format, vec::Vec};
 
 use super::rows::Rows;
+use crate::collect::Collect;
 use crate::{Error, Transducer};
 
 /// A column that waits for its sign, which is the next bit of the first scalar.
@@ -71,7 +72,8 @@ pub fn sign_aligned_rows(scalars: usize) -> Result<Transducer<Rows, Rows>, Error
         return Err(Error::invalid(format!("`sign_aligned` takes 2 to 4 scalars, not {scalars}")));
     }
     let zero = || Rows::zero(scalars);
-    let letter = |number: i32| Rows((0..scalars).rev().map(|bit| (number >> bit) & 1).collect());
+    let letter =
+        |number: i32| Rows((0..scalars).rev().map(|bit| (number >> bit) & 1).collect_vec());
     let step = |state: &Option<Pending>, bits: &Rows| {
         let Some(pending) = state else {
             return Some((Some(Pending::new(bits.0[0] == 0, bits, zero())), None));

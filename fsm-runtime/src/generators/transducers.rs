@@ -4,6 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use super::automata::Matcher;
 use super::{numbered, require_size};
+use crate::collect::Collect;
 use crate::{Error, Letter, Transducer};
 
 /// The bytes that a transition is taken to need while a machine is built, with the copies of its letters.
@@ -17,7 +18,7 @@ fn listed<L>(
     // A range knows its length, and may be far too long to list.
     let alphabet = alphabet.into_iter();
     check(alphabet.size_hint().0 as u64)?;
-    let letters: Vec<_> = alphabet.collect();
+    let letters = alphabet.collect_vec();
     check(letters.len() as u64)?;
     Ok(letters)
 }

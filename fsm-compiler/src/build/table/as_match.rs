@@ -4,6 +4,7 @@
 //! are Rust values of one type; otherwise they are replaced by their numbers.
 
 use fsm_interpreter::{Head, IntTy, Ty, Value};
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Expr, Result};
@@ -75,7 +76,10 @@ impl Builder<'_> {
         let rust_states = self.rust_states(initial, rules, states);
         let is_rust = rust_states.is_some();
         let numbered = || {
-            (Ty::int(IntTy::U32), (0..states.all.len()).map(|at| Value::Int(at as i128)).collect())
+            (
+                Ty::int(IntTy::U32),
+                (0..states.all.len()).map(|at| Value::Int(at as i128)).collect_vec(),
+            )
         };
         let (state_type, values) = rust_states.unwrap_or_else(numbered);
         let state = self.program.type_tokens(&state_type, self.runtime);
@@ -108,7 +112,7 @@ impl Builder<'_> {
             let report = moves_to(&quote!(__fsm_next), &quote!(__fsm_word), rule.reading.emission);
             quote!((#from, #letter) if #guard => { let __fsm_next: #state = #to; #word #report; })
         };
-        let arms: Vec<_> = rules.iter().zip(&layout.sources).map(arm).collect();
+        let arms = rules.iter().zip(&layout.sources).map(arm).collect_vec();
         let matches = arms.chunks(ROWS_A_MATCH).map(|arms| {
             quote! {
                 match (__fsm_copy(__fsm_from), __fsm_letter) { #(#arms)* _ => {} }
@@ -118,7 +122,7 @@ impl Builder<'_> {
         let letters = reader.alphabet.len();
         let pairs = values.len().saturating_mul(letters);
         let cases: Vec<usize> = if pairs <= FEW_PAIRS.max(2 * machine.transition_count()) {
-            (0..pairs).collect()
+            (0..pairs).collect_vec()
         } else {
             // Then rustc confirms apart which letters each row matches. The first letter of each state is
             // where its final output is checked.
@@ -143,7 +147,7 @@ impl Builder<'_> {
             state_type,
             states: values,
             code: matches.collect(),
-            cases: cases.into_iter().map(|case| (case, cost)).collect(),
+            cases: cases.into_iter().map(|case| (case, cost)).collect_vec(),
             padding: None,
             span: syn::spanned::Spanned::span(initial),
         })

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use fsm_interpreter::{Head, Ty, Value};
+use fsm_runtime::__private::Collect;
 use fsm_runtime::__private::{Interner, Reach};
 use proc_macro2::Span;
 use quote::ToTokens;
@@ -81,14 +82,14 @@ impl TableStates {
             own_type = builder.agree(&own_type, &builder.state_type(state), at)?;
         }
         let letters =
-            Letters { letters: self.all.iter().map(State::datum).collect(), ty: own_type };
+            Letters { letters: self.all.iter().map(State::datum).collect_vec(), ty: own_type };
         builder.values(&letters, ty, subject, at)
     }
 
     /// A warning for each row of which no transition is left once `machine` is trimmed.
     pub fn lost_rows(&self, machine: &Machine) -> Vec<Warning> {
         let Reach { is_reachable, is_live, .. } = Reach::of(machine);
-        let ids: Vec<_> = machine.states().collect();
+        let ids = machine.states().collect_vec();
         let name = |state: usize| machine.state_name(ids[state]);
         let is_kept = |&[from, to]: &[usize; 2]| is_reachable[from] && is_live[to];
         let lost = self.rows.iter().filter(|(_, joined)| !joined.iter().any(is_kept));
@@ -104,7 +105,7 @@ impl TableStates {
             );
             Warning { span: *span, message }
         };
-        lost.map(warn).collect()
+        lost.map(warn).collect_vec()
     }
 }
 
@@ -119,7 +120,7 @@ impl Builder<'_> {
         };
         let mut parts = parts.iter().map(|part| self.state_type(part));
         match form {
-            Form::Tuple => LetterType::Tuple(parts.collect()),
+            Form::Tuple => LetterType::Tuple(parts.collect_vec()),
             Form::Array => LetterType::Any,
             Form::Variant { owner, .. } if *owner == Ty::option(Head::Tuple.bare()).head => {
                 LetterType::Option(parts.next().unwrap_or(LetterType::Any).into())
@@ -170,12 +171,12 @@ impl Builder<'_> {
         layout.taken.resize_with(states.all.len(), BTreeMap::new);
         for Rule { from, row, .. } in rules {
             let sources: Vec<_> = match from.listed() {
-                Some(listed) => listed.iter().map(|state| states.numbers[state]).collect(),
+                Some(listed) => listed.iter().map(|state| states.numbers[state]).collect_vec(),
                 None => {
                     self.program.spend(states.all.len() as u64, row.key.span())?;
                     (0..states.all.len())
                         .filter(|&state| from.matches(&states.all[state]))
-                        .collect()
+                        .collect_vec()
                 }
             };
             layout.sources.push(sources);
@@ -215,7 +216,7 @@ impl Builder<'_> {
         let size = |(rule, sources): (&Rule, &Vec<usize>)| {
             (rule.reading.outputs.len() * sources.len()) as u64
         };
-        let sizes: Vec<_> = rules.iter().zip(sources).map(size).collect();
+        let sizes = rules.iter().zip(sources).map(size).collect_vec();
         let Some((largest, _)) = rules.iter().zip(&sizes).max_by_key(|&(_, size)| size) else {
             return Ok(());
         };
@@ -249,7 +250,7 @@ impl Builder<'_> {
 
     /// Names the states; two of one name are told apart by their enums.
     fn add_states(&self, machine: &mut Machine, states: &[State]) -> Vec<fsm_runtime::StateId> {
-        let names: Vec<_> = states.iter().map(|state| format!("{:?}", state.datum())).collect();
+        let names = states.iter().map(|state| format!("{:?}", state.datum())).collect_vec();
         let mut counts = BTreeMap::<String, usize>::new();
         for name in &names {
             *counts.entry(name.clone()).or_insert(0) += 1;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use fsm_interpreter::{Head, Ty, Value, plain};
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Error, Expr, Pat, Result};
@@ -182,7 +183,7 @@ impl Builder<'_> {
         }
         places.sort_unstable();
         places.dedup();
-        Ok(if only_named { places } else { (0..reader.alphabet.len()).collect() })
+        Ok(if only_named { places } else { (0..reader.alphabet.len()).collect_vec() })
     }
 
     fn output_form(&self, word: &Ty, letter: &Ty, written: &TokenStream) -> Result<Emission> {

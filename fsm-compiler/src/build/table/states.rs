@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use fsm_interpreter::{Head, PathMeaning, Style, Ty, Value, plain};
+use fsm_runtime::__private::Collect;
 use syn::{Error, Expr, Pat, Result};
 
 use super::names::Names;
@@ -55,7 +56,7 @@ impl State {
                     Form::Tuple => Datum::Tuple(parts.collect()),
                     Form::Array => Datum::Array(parts.collect()),
                     Form::Variant { name, style, .. } => {
-                        Datum::Variant(Variant { name, style, fields: parts.collect() }.into())
+                        Datum::Variant(Variant { name, style, fields: parts.collect_vec() }.into())
                     }
                 }
             }
@@ -109,7 +110,7 @@ impl Pattern {
                     }
                     rows = longer;
                 }
-                Some(rows.into_iter().map(|row| State::Compound(form.clone(), row)).collect())
+                Some(rows.into_iter().map(|row| State::Compound(form.clone(), row)).collect_vec())
             }
             Self::Any | Self::Range(..) => None,
         }
@@ -129,7 +130,7 @@ impl Builder<'_> {
                 };
                 names.add_variant(ty, shape);
                 let (name, style) = (shape.name.clone(), shape.style.clone());
-                let fields = shape.fields.iter().map(|(_, field)| field.clone()).collect();
+                let fields = shape.fields.iter().map(|(_, field)| field.clone()).collect_vec();
                 (Form::Variant { owner: ty.head, name, style }, fields)
             }
             _ => {
@@ -142,7 +143,7 @@ impl Builder<'_> {
             .iter()
             .zip(&types)
             .map(|(part, ty)| self.state_of_value(part, ty, names));
-        Ok(State::Compound(form, parts.collect::<Result<_>>()?))
+        Ok(State::Compound(form, parts.try_collect_vec()?))
     }
 
     fn evaluated_state(&mut self, expr: &Expr, names: &mut Names) -> Result<State> {
@@ -217,12 +218,12 @@ impl Builder<'_> {
             _ => return self.evaluated_state(expr, names),
         };
         let parts = parts.iter().map(|part| self.table_state(part, names));
-        Ok(State::Compound(form, parts.collect::<Result<_>>()?))
+        Ok(State::Compound(form, parts.try_collect_vec()?))
     }
 
     pub(super) fn state_pattern(&mut self, pattern: &Pat, names: &mut Names) -> Result<Pattern> {
         let all = |this: &mut Self, parts: &mut dyn Iterator<Item = &Pat>, names: &mut Names| {
-            parts.map(|part| this.state_pattern(part, names)).collect::<Result<_>>()
+            parts.map(|part| this.state_pattern(part, names)).try_collect_vec()
         };
         let exact: Expr = match pattern {
             Pat::Wild(_) => return Ok(Pattern::Any),

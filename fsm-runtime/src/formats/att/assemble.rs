@@ -7,6 +7,7 @@ use super::columns::Columns;
 use super::labels::{Labels, Meaning};
 use super::listing::{Listing, State};
 use super::{AttReader, fault};
+use crate::collect::Collect;
 use crate::formats::symbol::SPACE_BY_NAME;
 use crate::graph::{Edge, Graph, Label, StateId, Sym};
 use crate::{Error, Limits};
@@ -103,7 +104,7 @@ fn other_letters<'a>(alphabet: &'a [String], labels: &Labels) -> Vec<&'a str> {
     if are_characters && mentioned.contains(SPACE_BY_NAME) {
         mentioned.insert(" ");
     }
-    alphabet.iter().map(String::as_str).filter(|letter| !mentioned.contains(letter)).collect()
+    alphabet.iter().map(String::as_str).filter(|letter| !mentioned.contains(letter)).collect_vec()
 }
 
 /// The letters that a label stands for; `None` is the empty label.
@@ -111,7 +112,7 @@ fn choices<'a>(meaning: &'a Meaning, others: &[&'a str]) -> Vec<Option<&'a str>>
     match meaning {
         Meaning::Empty => vec![None],
         Meaning::Letter(letter) => vec![Some(letter)],
-        Meaning::Same | Meaning::Any => others.iter().copied().map(Some).collect(),
+        Meaning::Same | Meaning::Any => others.iter().copied().map(Some).collect_vec(),
     }
 }
 

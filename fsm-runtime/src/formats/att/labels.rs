@@ -13,6 +13,7 @@ use super::notation::{Column, Notation, Use, notations, number};
 use super::table::{self, SymbolTable};
 use super::{AttReader, Dialect, fault};
 use crate::Error;
+use crate::collect::Collect;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Meaning {
@@ -73,7 +74,7 @@ impl Labels {
                 Some(symbol) => meaning(reader, used.line, symbol),
                 None => Ok(Meaning::Empty),
             };
-            uses.iter().map(meaning).collect::<Result<_, _>>()
+            uses.iter().map(meaning).try_collect_vec()
         });
         Ok(Self { meanings: [inputs?, outputs?], of_arcs })
     }

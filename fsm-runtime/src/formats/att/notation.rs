@@ -8,6 +8,7 @@ use super::listing::{Arc, State};
 use super::table::{self, SymbolTable};
 use super::{AttReader, Dialect, fault};
 use crate::Error;
+use crate::collect::Collect;
 
 /// Whether a file's labels are OpenFST's numbers, or symbols.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -129,7 +130,7 @@ fn has_cycle_of_zeros(arcs: &[Arc]) -> bool {
     }
     // States that nothing leads to are removed, until only cycles and what follows them are left.
     let sources = nodes.iter().filter(|(_, node)| node.incoming == 0);
-    let mut removable: Vec<State> = sources.map(|(&state, _)| state).collect();
+    let mut removable: Vec<State> = sources.map(|(&state, _)| state).collect_vec();
     while let Some(state) = removable.pop() {
         for target in nodes.remove(&state).unwrap_or_default().targets {
             let node = nodes.entry(target).or_default();

@@ -13,6 +13,7 @@ use super::notation::Notation;
 use super::table::SymbolTable;
 use super::text::{decode, without_trailing_spaces};
 use super::{Dialect, fault};
+use crate::collect::Collect;
 use crate::formats::symbol::{self, Symbol};
 use crate::graph::Sym;
 use crate::machine::Alphabet;
@@ -94,7 +95,7 @@ impl AttReader {
     /// A file does not mention a letter that the machine only forbids, such as `a` in foma's
     /// `[\a]* b`. Leave such letters out, or they will be accepted.
     pub fn alphabet(self, letters: impl IntoIterator<Item = impl Letter>) -> Self {
-        self.with_alphabet(letters.into_iter().map(|letter| symbol::spell(&letter)).collect())
+        self.with_alphabet(letters.into_iter().map(|letter| symbol::spell(&letter)).collect_vec())
     }
 
     fn with_alphabet(self, mut texts: Vec<String>) -> Self {

@@ -5,6 +5,7 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 use super::fault;
 use super::fields::lines;
 use crate::Error;
+use crate::collect::Collect;
 
 /// How the compiled machines of OpenFST, HFST, lttoolbox and foma (which uses gzip) begin.
 const BINARY_MARKS: [&[u8]; 4] = [b"\xd6\xfd\xb2\x7e", b"HFST\0", b"LTTB\0", b"\x1f\x8b"];
@@ -20,8 +21,8 @@ fn wide<const N: usize>(bytes: &[u8], unit: fn([u8; N]) -> u32) -> Result<String
     let rest = chunks.remainder();
     let units = chunks.map(|chunk| unit(core::array::from_fn(|at| chunk[at])));
     let chars: Vec<_> = match N {
-        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
-        _ => units.map(char::from_u32).collect(),
+        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect_vec(),
+        _ => units.map(char::from_u32).collect_vec(),
     };
     let text: String = chars.iter().map_while(|&c| c).collect();
     if rest.is_empty() && !chars.contains(&None) {

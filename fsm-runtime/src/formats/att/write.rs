@@ -6,6 +6,7 @@ use core::fmt::Write;
 use std::collections::HashSet;
 
 use super::Dialect;
+use crate::collect::Collect;
 use crate::formats::symbol::{escape, spell};
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
 use crate::{Error, Letter, NoOutput, Transducer};
@@ -20,7 +21,7 @@ struct Texts {
 
 impl Texts {
     fn escaped(&self) -> Self {
-        let all = |texts: &Vec<String>| texts.iter().map(|text| escape(text)).collect();
+        let all = |texts: &Vec<String>| texts.iter().map(|text| escape(text)).collect_vec();
         Self { inputs: all(&self.inputs), outputs: self.outputs.as_ref().map(all) }
     }
 
@@ -52,7 +53,7 @@ fn simplified(graph: &Graph) -> Graph {
     let mut graph = graph.clone();
     graph.unfold_final_outputs();
     if graph.initial.len() != 1 {
-        let edges = graph.initial.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect();
+        let edges = graph.initial.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect_vec();
         graph.initial = vec![graph.push(Node { edges, accept: None })];
     }
     graph
@@ -121,8 +122,8 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     fn texts(&self) -> Texts {
         // A transducer that happens to write nothing is still no automaton.
         let is_automaton = type_name::<O>() == type_name::<NoOutput>();
-        let inputs = self.input_alphabet().iter().map(|letter| spell(letter)).collect();
-        let outputs = self.output_alphabet().iter().map(|letter| spell(letter)).collect();
+        let inputs = self.input_alphabet().iter().map(|letter| spell(letter)).collect_vec();
+        let outputs = self.output_alphabet().iter().map(|letter| spell(letter)).collect_vec();
         Texts { inputs, outputs: (!is_automaton).then_some(outputs) }
     }
 

@@ -1,8 +1,9 @@
 //! Graphviz's DOT.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String};
 
 use super::Picture;
+use crate::collect::Collect;
 
 /// Graphviz reads both backslash escapes and HTML entities in a label.
 fn escape(text: &str) -> String {
@@ -34,8 +35,8 @@ impl Picture {
         }
         for arrow in &self.arrows {
             // Graphviz limits the length of one quoted string, but not of a sum of them.
-            let lines: Vec<_> = arrow.lines.iter().map(|line| escape(&self.plain(line))).collect();
-            let parts: Vec<_> = lines.chunks(16).map(|lines| lines.join(r"\n")).collect();
+            let lines = arrow.lines.iter().map(|line| escape(&self.plain(line))).collect_vec();
+            let parts = lines.chunks(16).map(|lines| lines.join(r"\n")).collect_vec();
             dot += &format!(
                 "    s{} -> s{} [label=\"{}\"];\n",
                 arrow.from,

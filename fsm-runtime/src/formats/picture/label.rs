@@ -4,6 +4,7 @@ use alloc::{format, string::String, vec, vec::Vec};
 
 use super::spelling::{Notation, Spelling};
 use crate::Transducer;
+use crate::collect::Collect;
 use crate::graph::Sym;
 
 /// A list of letters goes on in a new line after about this many characters.
@@ -173,7 +174,7 @@ impl Alphabets {
                     ]);
                 }
                 Read::Word(word) => {
-                    tokens.extend(self.word(word.iter().map(|sym| vec![input(sym)]).collect()));
+                    tokens.extend(self.word(word.iter().map(|sym| vec![input(sym)]).collect_vec()));
                 }
                 Read::Other => tokens.push(Token::Other),
                 Read::End => tokens.push(Token::End),
@@ -191,7 +192,7 @@ impl Alphabets {
                 vec![Token::Text(before), Token::Value(self.value_name, by), Token::Text(after)]
             }
         };
-        self.word(line.writes.iter().map(part).collect())
+        self.word(line.writes.iter().map(part).collect_vec())
     }
 
     /// The whole line; an automaton's has only what it reads.

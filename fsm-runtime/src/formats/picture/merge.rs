@@ -5,6 +5,7 @@ use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use super::label::{Alphabets, Line, Part, Read};
 use super::spelling::Spelling;
+use crate::collect::Collect;
 use crate::graph::{Graph, StateId, Sym};
 
 /// Fewer letters than this are clearer one by one than as a range, or under a rule that copies.
@@ -28,7 +29,7 @@ struct Step<'a> {
 type Groups = BTreeMap<Vec<Part>, Vec<usize>>;
 
 pub(super) fn fixed(word: &[Sym]) -> Vec<Part> {
-    word.iter().map(|&letter| Part::Letter(letter)).collect()
+    word.iter().map(|&letter| Part::Letter(letter)).collect_vec()
 }
 
 fn shift(read: &Spelling, written: &Spelling) -> Option<i128> {
@@ -106,7 +107,7 @@ fn group(steps: &[Step], outputs: &[Spelling]) -> Groups {
         groups.entry(vec![Part::Copy]).or_default();
     }
     let varies = |rule: &&Vec<Part>| rule.iter().any(|part| !matches!(part, Part::Letter(_)));
-    let rules: Vec<_> = groups.keys().filter(varies).take(MOST_RULES_TRIED).cloned().collect();
+    let rules = groups.keys().filter(varies).take(MOST_RULES_TRIED).cloned().collect_vec();
     for at in strays {
         let rule = rules.iter().find(|rule| obeys(&steps[at], rule, outputs)).cloned();
         groups.entry(rule.unwrap_or_else(|| fixed(steps[at].written))).or_default().push(at);
@@ -141,7 +142,7 @@ fn lines(mut steps: Vec<Step>, outputs: &[Spelling]) -> Vec<(usize, Line)> {
         members.sort_unstable();
         lines[members[0]] = Some((members.len(), Line { reads: ranges(&steps, &members), writes }));
     }
-    lines.into_iter().flatten().collect()
+    lines.into_iter().flatten().collect_vec()
 }
 
 /// The transitions from a state, ascending by target, except that a line for `other` is the last.

@@ -1,9 +1,10 @@
 //! Mermaid flowcharts.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String};
 
 use super::Picture;
 use super::spelling::is_mark;
+use crate::collect::Collect;
 
 /// Mermaid reads HTML, Markdown, formulas and icons in a label, so punctuation goes in as entities.
 fn escape(text: &str) -> String {
@@ -36,7 +37,7 @@ impl Picture {
             }
         }
         for arrow in &self.arrows {
-            let lines: Vec<_> = arrow.lines.iter().map(|line| escape(&self.plain(line))).collect();
+            let lines = arrow.lines.iter().map(|line| escape(&self.plain(line))).collect_vec();
             chart +=
                 &format!("    s{} -->|\"{}\"| s{}\n", arrow.from, lines.join("<br>"), arrow.to);
         }

@@ -94,18 +94,20 @@ impl Picture {
     fn new(graph: &Graph, letters: Alphabets, most_lines: usize) -> Self {
         let (mut states, mut arrows, mut line_count) = (Vec::new(), Vec::new(), 0);
         for from in graph.states() {
-            let mut labels: BTreeMap<StateId, Vec<Line>> = BTreeMap::new();
+            let mut leaving: Vec<Arrow> = Vec::new();
             for (to, line) in merge::merge(graph, from, &letters) {
                 let lines = letters.wrap(line);
                 line_count += lines.len();
-                labels.entry(to).or_default().extend(lines);
+                let (from, to) = (from.index(), to.index());
+                match leaving.binary_search_by_key(&to, |arrow| arrow.to) {
+                    Ok(at) => leaving[at].lines.extend(lines),
+                    Err(at) => leaving.insert(at, Arrow { from, to, lines }),
+                }
             }
             if line_count > most_lines {
                 break;
             }
-            for (to, lines) in labels {
-                arrows.push(Arrow { from: from.index(), to: to.index(), lines });
-            }
+            arrows.append(&mut leaving);
             states.push(State {
                 name: visible(&graph.name(from)),
                 initial: graph.initial.binary_search(&from).is_ok(),

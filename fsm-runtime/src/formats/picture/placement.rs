@@ -4,6 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use super::Picture;
 use super::geometry::{Point, Rect, cross};
+use crate::collect::Collect;
 
 /// Larger machines go on a grid, or on a circle if the user has asked for positions or sides.
 pub(super) const MOST_STATES: usize = 40;
@@ -81,7 +82,7 @@ fn circle(count: usize) -> Vec<Point> {
     let radius = (count as f64 / core::f64::consts::TAU).max(0.6);
     (0..count)
         .map(|at| Point::at_angle(180.0 - 360.0 * at as f64 / count as f64) * radius)
-        .collect()
+        .collect_vec()
 }
 
 /// Puts the points in another order, the same on every run.
@@ -112,8 +113,8 @@ impl Picture {
     /// The pairs of different states that have an arrow between them.
     fn links(&self) -> Vec<(usize, usize)> {
         let ends = self.arrows.iter().filter(|arrow| arrow.from != arrow.to);
-        let mut links: Vec<_> =
-            ends.map(|arrow| (arrow.from.min(arrow.to), arrow.from.max(arrow.to))).collect();
+        let mut links =
+            ends.map(|arrow| (arrow.from.min(arrow.to), arrow.from.max(arrow.to))).collect_vec();
         links.sort_unstable();
         links.dedup();
         links
@@ -151,6 +152,6 @@ impl Picture {
                 ranked.insert(ranked.partition_point(|other| other.0 <= rank), (rank, points));
             }
         }
-        ranked.into_iter().take(MOST_PLACEMENTS).map(|(_, points)| points).collect()
+        ranked.into_iter().take(MOST_PLACEMENTS).map(|(_, points)| points).collect_vec()
     }
 }

@@ -8,6 +8,7 @@ use alloc::{vec, vec::Vec};
 use super::geometry::{Curve, Point, Rect, cross};
 use super::layout::{Align, Kind, Layout, Stroke};
 use super::{Picture, Side};
+use crate::collect::Collect;
 
 /// With more strokes than this, nothing is avoided: no routes would make the picture readable.
 const MOST_STROKES: usize = 250;
@@ -144,7 +145,7 @@ fn choices(picture: &Picture, states: &[Rect], kind: Kind) -> Vec<Choice> {
             return bends
                 .iter()
                 .map(|&bend| bent(states[from], states[to], bend, is_paired))
-                .collect();
+                .collect_vec();
         }
         Kind::Loop(state) => (state, picture.states[state].loop_side, Side::Above),
         Kind::Entry(state) => (state, picture.states[state].initial_side, Side::Left),
@@ -158,7 +159,7 @@ fn choices(picture: &Picture, states: &[Rect], kind: Kind) -> Vec<Choice> {
         let cost = f64::from(turn.abs() + if turn % 6 == 0 { 0 } else { 4 });
         spur(kind, states[state], liked.degrees() + 15.0 * f64::from(turn), cost)
     };
-    (1..=24).map(|at| turned(if at % 2 == 0 { at / 2 } else { -at / 2 })).collect()
+    (1..=24).map(|at| turned(if at % 2 == 0 { at / 2 } else { -at / 2 })).collect_vec()
 }
 
 /// The points of the curve where its label may be, each with the direction from there to the label.
@@ -310,8 +311,8 @@ fn beside(point: Point, away: Point, half: Point) -> (Rect, Align) {
 }
 
 pub(super) fn route(picture: &Picture, states: Vec<Rect>, mut strokes: Vec<Stroke>) -> Layout {
-    let choices: Vec<_> = strokes.iter().map(|it| choices(picture, &states, it.kind)).collect();
-    let routes = strokes.iter().map(|_| None).collect();
+    let choices = strokes.iter().map(|it| choices(picture, &states, it.kind)).collect_vec();
+    let routes = strokes.iter().map(|_| None).collect_vec();
     let mut router = Router { states: &states, strokes: &strokes, routes };
     let mut faults = strokes.len();
     if strokes.len() <= MOST_STROKES {

@@ -8,6 +8,7 @@ use super::merge::{fixed, merge};
 use super::placement::MOST_STATES;
 use super::spelling::visible;
 use super::{Picture, svg};
+use crate::collect::Collect;
 use crate::graph::Graph;
 use crate::{Letter, Transducer};
 
@@ -73,7 +74,7 @@ impl Legend {
     }
 
     fn sentence(self) -> Option<String> {
-        let mut clauses: Vec<_> = self.0.into_iter().flatten().collect();
+        let mut clauses = self.0.into_iter().flatten().collect_vec();
         let last = clauses.pop()?;
         let start = if clauses.is_empty() { String::new() } else { clauses.join(", ") + ", and " };
         Some(format!("Here {start}{last}."))

@@ -1,12 +1,13 @@
 //! TikZ, for pdfLaTeX with no package but TikZ itself.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String};
 
 use super::geometry::{Curve, Point, Rect};
 use super::label::{Token, plain};
 use super::layout::{Align, Layout, Medium, PIXELS_PER_CM, RADIUS, Stroke, shrinkage};
 use super::spelling::DOTTED_CIRCLE;
 use super::{Picture, State, grid};
+use crate::collect::Collect;
 
 /// The text of LaTeX's `article` without a paragraph's indentation, in centimetres.
 const PAGE: (f64, f64) = (11.5, 19.0);
@@ -159,8 +160,11 @@ impl Picture {
         }
         tikz += &format!("  \\draw[->, overlay] {};\n", scale.path(&stroke.path, start, end));
         if !stroke.lines.is_empty() {
-            let lines: Vec<_> =
-                stroke.lines.iter().map(|line| self.tex(&self.letters.tokens(line)).0).collect();
+            let lines = stroke
+                .lines
+                .iter()
+                .map(|line| self.tex(&self.letters.tokens(line)).0)
+                .collect_vec();
             // A label that is wider than foreseen grows away from its arrow.
             let Rect { centre, half } = stroke.label;
             let (style, x) = match stroke.align {

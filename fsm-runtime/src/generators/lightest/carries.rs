@@ -10,6 +10,7 @@ use core::cmp::Reverse;
 use num_bigint::BigInt;
 
 use crate::Error;
+use crate::collect::Collect;
 use crate::generators::rows::{Rows, Tuple};
 use crate::graph::Interner;
 use crate::limits::Meter;
@@ -85,7 +86,7 @@ fn letters(rows: usize, radix: usize, meter: &mut Meter) -> Result<Vec<Rows>, Er
         }
         letter
     };
-    Ok((0..count).map(letter).collect())
+    Ok((0..count).map(letter).collect_vec())
 }
 
 /// The number of the letter that is congruent to `column`.
@@ -147,7 +148,8 @@ impl Carries {
             meter.store(size_of::<Weight>() * (2 * carry + 1))?;
             for letter in &self.letters {
                 let rows = self.values.get(carry).iter().zip(&letter.0);
-                let owed: Vec<i64> = rows.map(|(carry, &read)| carry + i64::from(read)).collect();
+                let owed: Vec<i64> =
+                    rows.map(|(carry, &read)| carry + i64::from(read)).collect_vec();
                 let mut moves = Vec::new();
                 for &digit in &by_residue[residue(owed.iter().copied(), self.base)] {
                     for (row, &written) in self.digits[digit].0.iter().enumerate() {
@@ -197,13 +199,14 @@ impl Carries {
         };
         let mut rest = self.at_end.clone();
         for &letter in word[1..].iter().rev() {
-            rest = (0..self.len()).map(|carry| least(self.moves(carry, letter), &rest)).collect();
+            rest =
+                (0..self.len()).map(|carry| least(self.moves(carry, letter), &rest)).collect_vec();
         }
         let moves = self.moves(carry, word[0]);
         let lightest = least(moves, &rest);
         (0..moves.len())
             .filter(|&at| lightest != INFINITE && through(&moves[at], &rest) == lightest)
-            .collect()
+            .collect_vec()
     }
 
     /// The carry plus the value of `word`, as printed.
@@ -212,7 +215,7 @@ impl Carries {
             let from_top = word.iter().rev().map(|&letter| self.letters[letter].0[row]);
             from_top.fold(BigInt::ZERO, |value, digit| value * self.base + digit) + carry
         };
-        let rows: Vec<BigInt> = self.values.get(carry).iter().enumerate().map(value).collect();
+        let rows: Vec<BigInt> = self.values.get(carry).iter().enumerate().map(value).collect_vec();
         format!("{:?}", Tuple(&rows))
     }
 
@@ -222,7 +225,8 @@ impl Carries {
     /// order. All that matters of one is the set of carries with which it has an expansion.
     pub fn require_expansions(&self, meter: &mut Meter) -> Result<(), Error> {
         let mut sets = Interner::<u32>::new();
-        let of_zero: Vec<u32> = self.at_end.iter().map(|&end| (end != INFINITE).into()).collect();
+        let of_zero: Vec<u32> =
+            self.at_end.iter().map(|&end| (end != INFINITE).into()).collect_vec();
         sets.intern(&of_zero);
         // For each set, the lowest letter of its first number and the set of the letters above.
         let mut origins = vec![None];
@@ -232,10 +236,10 @@ impl Carries {
             for letter in 0..self.letters.len() {
                 let known = sets.get(above);
                 let fits = |carry| self.moves(carry, letter).iter().any(|step| known[step.to] == 1);
-                let set: Vec<u32> = (0..self.len()).map(|carry| fits(carry).into()).collect();
+                let set: Vec<u32> = (0..self.len()).map(|carry| fits(carry).into()).collect_vec();
                 if set[ZERO] == 0 {
                     let path = core::iter::successors(Some((letter, above)), |at| origins[at.1]);
-                    let word: Vec<usize> = path.map(|(letter, _)| letter).collect();
+                    let word: Vec<usize> = path.map(|(letter, _)| letter).collect_vec();
                     return Err(Error::NoExpansion { number: self.number(ZERO, &word) });
                 }
                 if sets.intern(&set).1 {

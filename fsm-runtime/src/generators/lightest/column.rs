@@ -4,6 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
 
+use crate::collect::Collect;
 use crate::generators::rows::Rows;
 use crate::{Digit, Letter};
 
@@ -75,6 +76,6 @@ tuples! {
 
 impl Digit for Rows {
     fn rows(&self) -> Option<Vec<Option<BigInt>>> {
-        Some(self.0.iter().map(|&digit| Some(digit.into())).collect())
+        Some(self.0.iter().map(|&digit| Some(digit.into())).collect_vec())
     }
 }

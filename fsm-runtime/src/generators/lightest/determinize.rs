@@ -12,6 +12,7 @@ use alloc::{vec, vec::Vec};
 
 use super::carries::{Carries, INFINITE, Weight};
 use super::dominance::Dominance;
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Interner, Label, Node, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Limits};
@@ -81,7 +82,7 @@ pub(super) fn determinize(
 impl Builder<'_> {
     fn node(&mut self, state: usize) -> Result<Node, Error> {
         let Carries { letters, at_end, at_best, .. } = self.carries;
-        let entries: Vec<_> = self.states.get(state).iter().copied().map(Entry::unpack).collect();
+        let entries = self.states.get(state).iter().copied().map(Entry::unpack).collect_vec();
         let prospect = |entry: &Entry| entry.cost + at_best[entry.carry];
         let mut node = Node::default();
         for letter in 0..letters.len() {
@@ -121,7 +122,7 @@ impl Builder<'_> {
             let cost = core::mem::replace(&mut self.costs[carry], INFINITE);
             Entry { carry, cost }
         };
-        Ok(reached.into_iter().map(take).collect())
+        Ok(reached.into_iter().map(take).collect_vec())
     }
 
     /// Entries go one at a time, so that one of two equally good ones stays.
@@ -141,7 +142,7 @@ impl Builder<'_> {
     }
 
     fn state(&mut self, entries: &[Entry]) -> Result<StateId, Error> {
-        let key: Vec<i64> = entries.iter().copied().map(Entry::pack).collect();
+        let key: Vec<i64> = entries.iter().copied().map(Entry::pack).collect_vec();
         let (number, is_new) = self.states.intern(&key);
         self.meter.work(64)?;
         if is_new {

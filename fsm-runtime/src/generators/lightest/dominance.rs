@@ -8,6 +8,7 @@ use alloc::{vec, vec::Vec};
 
 use super::carries::{Carries, INFINITE, Weight};
 use crate::Error;
+use crate::collect::Collect;
 use crate::limits::Meter;
 
 /// A bound that grows this far past the weight of the heaviest carry is given up. That is always
@@ -31,8 +32,9 @@ impl Dominance {
             (INFINITE, _) => INFINITE,
             _ => ours - rivals,
         };
-        let row = |&ours: &Weight| carries.at_end.iter().map(|&end| at_end(ours, end)).collect();
-        let mut dominance = Self { bounds: carries.at_end.iter().map(row).collect(), most };
+        let row =
+            |&ours: &Weight| carries.at_end.iter().map(|&end| at_end(ours, end)).collect_vec();
+        let mut dominance = Self { bounds: carries.at_end.iter().map(row).collect_vec(), most };
         let mut raised = true;
         while raised {
             raised = false;

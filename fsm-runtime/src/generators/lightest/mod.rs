@@ -24,6 +24,7 @@ use self::conflict::{Effort, require_look_ahead};
 use self::race::Referee;
 use self::weights::{Starts, Weigher};
 use super::rows::Rows;
+use crate::collect::Collect;
 use crate::graph::Graph;
 use crate::limits::Meter;
 use crate::machine::Alphabet;
@@ -120,7 +121,7 @@ pub fn lightest_within<D: Column>(
 
 /// Zero is added so that an empty list still tells the number of rows.
 fn to_rows<D: Column>(digits: impl IntoIterator<Item = D>) -> Vec<Rows> {
-    digits.into_iter().map(|digit| digit.to_rows()).chain([Rows::zero(D::ROWS)]).collect()
+    digits.into_iter().map(|digit| digit.to_rows()).chain([Rows::zero(D::ROWS)]).collect_vec()
 }
 
 fn reading<D: Column, O: Letter>(machine: &Transducer<Rows, O>) -> Transducer<D, O> {

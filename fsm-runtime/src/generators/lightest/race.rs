@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use super::carries::{Carries, Move, Weight, ZERO};
 use super::weights::Weigher;
+use crate::collect::Collect;
 use crate::graph::StateId;
 
 /// A carry, and the letters that have been read but have no digits yet.
@@ -82,7 +83,7 @@ impl Referee<'_> {
             Some(Runner { choice, state, behind })
         };
         let moves = self.carries.moves(carry, letter);
-        Some(Race { free, runners: moves.iter().enumerate().filter_map(runner).collect() })
+        Some(Race { free, runners: moves.iter().enumerate().filter_map(runner).collect_vec() })
     }
 
     /// The race after one more letter, unless no expansion is left.
@@ -94,7 +95,7 @@ impl Referee<'_> {
             // A run that is behind in the same state stays so for ever.
             (state != free || behind == 0).then_some(Runner { state, behind, ..*runner })
         };
-        Some(Race { free, runners: race.runners.iter().filter_map(runner).collect() })
+        Some(Race { free, runners: race.runners.iter().filter_map(runner).collect_vec() })
     }
 
     /// The race of a position, unless its window is empty or no expansion is left.
@@ -115,6 +116,6 @@ impl Referee<'_> {
         let Some(least) = self.weigher.at_end(race.free) else { return Vec::new() };
         let is_level =
             |runner: &&Runner| self.weigher.at_end(runner.state) == Some(least - runner.behind);
-        race.runners.iter().filter(is_level).map(|runner| runner.choice).collect()
+        race.runners.iter().filter(is_level).map(|runner| runner.choice).collect_vec()
     }
 }

@@ -14,6 +14,7 @@ use super::carries::{Carries, Weight, ZERO};
 use super::determinize::{determinize, weight_of};
 use super::dominance::Dominance;
 use super::rivals::overweighed;
+use crate::collect::Collect;
 use crate::graph::{Graph, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Limits};
@@ -51,7 +52,7 @@ impl Weigher {
         let dominance = Dominance::new(carries, meter)?;
         let starts = match starts {
             Starts::Zero => vec![ZERO],
-            Starts::All => (0..carries.len()).filter(|&carry| carries.is_live(carry)).collect(),
+            Starts::All => (0..carries.len()).filter(|&carry| carries.is_live(carry)).collect_vec(),
         };
         let mut number = String::new();
         for gap in GAPS {
