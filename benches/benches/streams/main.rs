@@ -143,7 +143,7 @@ fn main() {
     validating(title, &inputs::text_with_gaps(0..256));
 
     let (peer, ours) = (("by hand", by_hand::strip_ansi as Codec), ways::<StripAnsi>());
-    for gaps in [0..400, 0..80, 0..16] {
+    for gaps in [0..400, 0..80, 0..40, 0..16] {
         let title = format!("stripping ANSI escapes: {gaps:?} characters between them");
         transducing(&title, peer, &ours[..2], &inputs::coloured_text(gaps));
     }

@@ -10,13 +10,14 @@ use super::printer::{Helpers, PUT, PUT_BLOCK};
 use super::runs::{self, Effect, Run};
 use super::{Stepper, WrongStep};
 
-/// The letters of a block. Without output a step is so quick that only a long block is worth testing.
+/// The letters of a block. Without output a step is so quick that only a long block is worth testing, and
+/// only in a long one is it worth looking for the end of a run.
 pub const BLOCK: usize = 16;
 const LONG_BLOCK: usize = 64;
-/// Each time that this many tests in a row have found no run, one more block is walked between two tests,
-/// up to the longest pause. That bounds what the tests cost on input that has no runs.
-const PATIENCE: usize = 4;
-const LONGEST_PAUSE: usize = 32;
+/// A search for a run takes about as long as walking this many letters.
+const SEARCH_COST: usize = 20;
+/// The most that earlier runs can pay for, so that searches soon get rare when the runs end.
+const MOST_CREDIT: usize = 256;
 
 #[derive(Default)]
 pub struct Blocks {
@@ -40,6 +41,12 @@ impl Blocks {
             skipped: runs(accepts || (feeds && is_silent(machine)), &[Effect::Ignored]),
             passed: runs(feeds, &[Effect::Copied, Effect::Dropped]),
         }
+    }
+
+    /// Whether one of the first `states` has a run, and the letters between runs are left to `step`.
+    pub fn steps_between_runs_in(&self, states: usize) -> bool {
+        self.bytes.is_none()
+            && self.skipped.iter().chain(&self.passed).any(|run| run.state < states)
     }
 
     pub fn prove(&self, machine: &Stepper) -> Result<(), WrongStep> {
@@ -116,6 +123,49 @@ impl BlockPrinter<'_> {
         runs.iter().map(take).collect()
     }
 
+    /// A loop that takes a run of `feed` from `rest`, up to its last letter. A block is staged whole, but
+    /// only the letters of the run count.
+    fn stage_run(&self, run: &Run, walk: &PrintedWalk, helpers: &mut Helpers) -> String {
+        let is_copied = run.effect == Effect::Copied;
+        let count = |len| if is_copied { format!("staged += {len};\n") } else { String::new() };
+        let (verb, fits, copy) = match is_copied {
+            true => (
+                "Copies",
+                " && staged < STAGE && staged + LONG_BLOCK <= free",
+                format!("kernels::{}(&mut stage, staged, block);\n", helpers.need(&PUT_BLOCK, "")),
+            ),
+            false => ("Passes over", "", String::new()),
+        };
+        let last_block = match run.print(self.machine, self.stem, helpers) {
+            Some(stays) => format!(
+                "if !{stays} {{
+                    let len = {};
+                    {}rest = rest.split_at(len).1;
+                    break;
+                }}
+                ",
+                run.print_first_stop(self.machine, self.stem, helpers),
+                count("len"),
+            ),
+            None => String::new(),
+        };
+        format!(
+            "// {verb} the letters that leave state {state} as it is.
+            while let Some(({block}, later)) = rest.split_first_chunk::<LONG_BLOCK>() {{
+                let goes_on = {is_in}{fits};
+                if !goes_on {{
+                    break;
+                }}
+                {copy}{last_block}{count}rest = later;
+            }}
+            ",
+            state = run.state,
+            block = if is_copied || !last_block.is_empty() { "block" } else { "_" },
+            is_in = walk.is_in("cursor", run.state),
+            count = count("LONG_BLOCK"),
+        )
+    }
+
     /// The body of `fn(&mut self, input) -> usize`, which reads whole blocks and writes nothing.
     pub fn skip(&self, helpers: &mut Helpers) -> Option<String> {
         let runs = self.take_runs(&self.blocks.skipped, self.walk.as_ref(), ("", ""), helpers);
@@ -171,21 +221,11 @@ impl BlockPrinter<'_> {
         }
     }
 
-    fn feed_by_tables(&self, bytes: &Bytes, walk: &PrintedWalk, helpers: &mut Helpers) -> String {
-        let (put, put_block) = (helpers.need(&PUT, ""), helpers.need(&PUT_BLOCK, ""));
-        let copy = format!("kernels::{put_block}(&mut stage, staged, block);\nstaged += BLOCK;\n");
-        let runs = self.take_runs(
-            &self.blocks.passed,
-            Some(walk),
-            ("staged + BLOCK <= room", &copy),
-            helpers,
-        );
-        let walk_block = format!(
-            "let Some((block, later)) = rest.split_first_chunk::<BLOCK>() else {{ break 'blocks }};
-            if staged + BLOCK * WIDTH > room {{
-                break 'blocks;
-            }}
-            let (mut ahead, mut end, mut halves) = (cursor, staged, block.as_slice());
+    /// Statements that walk `block` and stage its words. They leave the cursor after it in `ahead`, and the
+    /// number of staged letters in `end`.
+    fn stage_words(&self, walk: &PrintedWalk, helpers: &mut Helpers) -> String {
+        format!(
+            "let (mut ahead, mut end, mut halves) = (cursor, staged, block.as_slice());
             // Reads the block in two halves, each of which is short enough for the compiler to unroll.
             while let Some((half, other_half)) = halves.split_first_chunk::<{{ BLOCK / 2 }}>() {{
                 let mut at = 0;
@@ -196,32 +236,74 @@ impl BlockPrinter<'_> {
                         break 'blocks;
                     }}
                     let (word, len) = &WRITTEN[entry];
-                    kernels::{put_block}(&mut stage, end % STAGE, word);
+                    kernels::{}(&mut stage, end % STAGE, word);
                     (ahead, end, at) = (next, end + *len as usize, at + 1);
                 }}
                 halves = other_half;
+            }}",
+            walk.function,
+            self.byte("half"),
+            helpers.need(&PUT_BLOCK, ""),
+        )
+    }
+
+    /// Likewise for a filter, which stages the block's own letters.
+    fn stage_copies(&self, walk: &PrintedWalk) -> String {
+        format!(
+            "let (_, places) = stage.split_at_mut(staged % STAGE);
+            let (mut ahead, mut kept, mut at) = (cursor, 0, 0);
+            // Stores every letter. One that is dropped is overwritten by the next.
+            while at < BLOCK {{
+                let (next, len) = {}(ahead, {});
+                places[kept % BLOCK] = block[at];
+                (ahead, kept, at) = (next, kept + len, at + 1);
             }}
+            let end = staged + kept;",
+            walk.function,
+            self.byte("block"),
+        )
+    }
+
+    fn feed_by_tables(&self, bytes: &Bytes, walk: &PrintedWalk, helpers: &mut Helpers) -> String {
+        let (table, most, stage_block) = match bytes.is_filter() {
+            true => (String::new(), "BLOCK", self.stage_copies(walk)),
+            false => (
+                bytes.print_written(self.machine),
+                "BLOCK * WIDTH",
+                self.stage_words(walk, helpers),
+            ),
+        };
+        let walk_block = format!(
+            "let Some((block, later)) = rest.split_first_chunk::<BLOCK>() else {{ break 'blocks }};
+            if staged + {most} > room {{
+                break 'blocks;
+            }}
+            {stage_block}
             if {} {{
                 break 'blocks;
             }}
             (rest, cursor, staged) = (later, ahead, end);",
-            walk.function,
-            self.byte("half"),
             walk.is_refusal("ahead"),
         );
+        let mut runs = String::new();
+        for run in &self.blocks.passed {
+            runs += &self.stage_run(run, walk, helpers);
+        }
         let (declarations, turn) = take_turns(&runs, &walk_block);
+        // The most letters that are stored at once, which may reach beyond `STAGE`.
+        let (long_block, overhang) = match runs.is_empty() {
+            true => (String::new(), if bytes.is_filter() { "BLOCK" } else { "WIDTH" }),
+            false => (format!("const LONG_BLOCK: usize = {LONG_BLOCK};\n"), "LONG_BLOCK"),
+        };
         format!(
-            "// For each entry: its word, filled up to `WIDTH` with any letter, and its length.
-            {table}
-            const WIDTH: usize = {width};
-            const BLOCK: usize = {BLOCK};
-            const STAGE: usize = {stage};
+            "{table}const BLOCK: usize = {BLOCK};
+            {long_block}const STAGE: usize = {stage};
             {declarations}if input.len() < BLOCK {{
                 return (0, 0);
             }}
             let (mut rest, mut written, mut cursor) = (input, 0, {enter});
             // Words are stored whole, so they go to a stage first, and only what counts goes on to `output`.
-            let mut stage = [{filler}; STAGE + WIDTH];
+            let mut stage = [{filler}; STAGE + {overhang}];
             loop {{
                 let (unread, mut staged) = (rest.len(), 0);
                 let free = output.len().saturating_sub(written);
@@ -239,8 +321,7 @@ impl BlockPrinter<'_> {
                 }}
                 written += staged;
             }}",
-            table = bytes.print_written(self.machine),
-            width = bytes.width,
+            put = helpers.need(&PUT, ""),
             stage = (2 * BLOCK * bytes.width).max(256),
             filler = self.machine.output_texts[0],
             enter = walk.enter,
@@ -277,23 +358,26 @@ fn take_turns(runs: &str, walk_block: &str) -> (String, String) {
         return (String::new(), walk_block.into());
     }
     let declarations = format!(
-        "const PATIENCE: usize = {PATIENCE};
-        const LONGEST_PAUSE: usize = {LONGEST_PAUSE};
-        let mut misses = 0;
+        "const SEARCH_COST: usize = {SEARCH_COST};
+        const MOST_CREDIT: usize = {MOST_CREDIT};
+        // A search for a run is paid for by the letters that earlier ones have found, and by one for each
+        // block that is walked. So searches take little time on input that has no runs.
+        let mut credit = 3 * SEARCH_COST;
         "
     );
     let turn = format!(
-        "let before = rest.len();
-        {runs}if rest.len() < before {{
-            misses = 0;
-        }} else if misses < PATIENCE * LONGEST_PAUSE {{
-            misses += 1;
+        "if credit >= SEARCH_COST {{
+            let before = rest.len();
+            {runs}let earned = credit - SEARCH_COST + (before - rest.len());
+            credit = if earned < MOST_CREDIT {{ earned }} else {{ MOST_CREDIT }};
         }}
-        // The longer no such block was found, the more blocks go by the tables before the next try.
-        let mut due = 1 + misses / PATIENCE;
-        while due > 0 {{
+        // Walks at least one block, and goes on until the next search is paid for.
+        loop {{
             {walk_block}
-            due -= 1;
+            credit += 1;
+            if credit >= SEARCH_COST {{
+                break;
+            }}
         }}"
     );
     (declarations, turn)

@@ -12,7 +12,8 @@ use super::{Stepper, WrongStep};
 /// States or classes that are packed into one word take six bits each, and each is known by the position
 /// of its field. A step is then a single shift, and no load has to wait for the step before it.
 const FIELD: usize = 6;
-const MOST_PACKED: usize = 10;
+/// A filter's fields have one more bit, at the top, which is set if the byte is copied.
+const FILTER_FIELD: usize = FIELD + 1;
 /// The field after a refusal. Every word is negative, so that this shifts to itself.
 const REFUSED: usize = 63;
 /// The longest word that is written without a branch.
@@ -22,6 +23,9 @@ const WIDEST: usize = 16;
 enum Walk {
     /// The cursor is a state's field, which is also its row. This has a word for each byte.
     Packed(Vec<i64>),
+    /// Likewise, for a machine that only copies or drops each byte. It needs no table of outputs: the entry
+    /// is the top bit of the field, and is the number of bytes written.
+    Filter(Vec<i64>),
     /// The cursor is a row, and this has the next one for each entry. The last row is for refusals.
     Dense(Vec<usize>),
     /// States with the same targets form a class, and the cursor is its field and a row. Only the field
@@ -45,7 +49,7 @@ pub struct Bytes {
     columns: Vec<usize>,
     /// The distance between the rows of two states.
     spacing: usize,
-    /// The number of each entry's word; empty if the machine writes nothing or they do not fit.
+    /// The number of each entry's word; empty for a filter, or if the machine writes nothing or they do not fit.
     written: Vec<usize>,
     /// The letters that each of those words is filled up to.
     pub width: usize,
@@ -61,6 +65,11 @@ fn letters_by_byte(machine: &Stepper) -> Option<[Option<usize>; 256]> {
         letters[code as usize] = Some(letter);
     }
     Some(letters)
+}
+
+/// Whether a word has room for so many fields of this width, below its sign.
+fn fit_a_word(fields: usize, width: usize) -> bool {
+    fields * width <= REFUSED
 }
 
 /// The distances between two columns at which the first `fields` fields of one fall into the gaps between
@@ -129,8 +138,27 @@ impl<'a> ByKind<'a> {
         self.kinds.iter().map(word).collect()
     }
 
+    fn filter(&self, machine: &Stepper) -> Option<Bytes> {
+        if !fit_a_word(self.states(), FILTER_FIELD) || machine.longest_word() != 1 {
+            return None;
+        }
+        let mut words = vec![i64::MIN; 256];
+        for (word, letter) in words.iter_mut().zip(letters_by_byte(machine)?) {
+            for state in 0..self.states() {
+                let field = match letter.and_then(|letter| self.numbered.step(state, letter)) {
+                    None => REFUSED,
+                    Some(step) if machine.drops(step) => step.to * FILTER_FIELD,
+                    Some(step) if machine.copies(step) => (step.to * FILTER_FIELD) | (1 << FIELD),
+                    Some(_) => return None,
+                };
+                *word |= (field as i64) << (state * FILTER_FIELD);
+            }
+        }
+        Some(Bytes::new(Walk::Filter(words), Vec::from_iter(0..256), FILTER_FIELD))
+    }
+
     fn packed(&self) -> Option<Bytes> {
-        if self.states() > MOST_PACKED {
+        if !fit_a_word(self.states(), FIELD) {
             return None;
         }
         let states = Vec::from_iter(0..self.states());
@@ -149,7 +177,7 @@ impl<'a> ByKind<'a> {
             classes.add(&Vec::from_iter(self.next_rows(state).iter().map(|&row| row as u64)));
         }
         let members = classes.firsts;
-        if members.len() > MOST_PACKED {
+        if !fit_a_word(members.len(), FIELD) {
             return None;
         }
         // This walk has the most to do for a byte, and a power of two spares it a multiplication.
@@ -180,7 +208,7 @@ impl<'a> ByKind<'a> {
 impl Bytes {
     fn new(walk: Walk, columns: Vec<usize>, spacing: usize) -> Self {
         let walk_bytes = match &walk {
-            Walk::Packed(words) => 8 * words.len(),
+            Walk::Packed(words) | Walk::Filter(words) => 8 * words.len(),
             Walk::Dense(next) => 2 * next.len(),
             Walk::Classed { fields, of_state, rows, .. } => {
                 8 * fields.len() + of_state.len() + 2 * rows.len()
@@ -201,6 +229,10 @@ impl Bytes {
         // Rows and columns are printed as `u16`s.
         if (by_kind.states() + 1) * by_kind.letters.len() > 1 << 16 {
             return None;
+        }
+        let filter = if writes { by_kind.filter(machine) } else { None };
+        if let Some(filter) = filter.filter(|filter| filter.table_bytes <= budget) {
+            return Some(filter);
         }
         let mut without_outputs = None;
         for walk in [ByKind::packed, ByKind::classed, ByKind::dense] {
@@ -242,15 +274,31 @@ impl Bytes {
         true
     }
 
+    pub fn is_filter(&self) -> bool {
+        matches!(self.walk, Walk::Filter(_))
+    }
+
     pub fn writes(&self) -> bool {
-        !self.written.is_empty()
+        self.is_filter() || !self.written.is_empty()
+    }
+
+    /// Whether printed code writes the step's word when it comes to this entry.
+    fn writes_word_of(&self, step: Move, entry: usize, machine: &Stepper) -> bool {
+        match self.is_filter() {
+            true if entry == 0 => machine.drops(step),
+            true => machine.copies(step),
+            false => {
+                let fits = machine.numbered.words[step.word].len() <= self.width;
+                self.written.get(entry) == Some(&step.word) && fits
+            }
+        }
     }
 
     /// The cursor of a state. The number of states stands for a refusal.
     fn cursor(&self, state: usize, states: usize) -> Option<Cursor> {
         let row = state * self.spacing;
         Some(match &self.walk {
-            Walk::Packed(_) => (if state == states { REFUSED } else { row }, 0),
+            Walk::Packed(_) | Walk::Filter(_) => (if state == states { REFUSED } else { row }, 0),
             Walk::Dense(_) => (0, row),
             Walk::Classed { .. } if state == states => (REFUSED, 0),
             Walk::Classed { of_state, .. } => (*of_state.get(state)?, row),
@@ -263,6 +311,9 @@ impl Bytes {
         let shifted = |words: &[i64]| (words[byte] >> (field & 63) & 63) as usize;
         Some(match &self.walk {
             Walk::Packed(words) => ((shifted(words), 0), field + column),
+            Walk::Filter(words) => {
+                ((shifted(words), 0), (words[byte] >> (field & 63) >> FIELD & 1) as usize)
+            }
             Walk::Dense(next) => ((0, *next.get(row + column)?), row + column),
             Walk::Classed { fields, rows, stride, .. } => {
                 let (next, next_row) = (shifted(fields), *rows.get((field & 63) + byte * stride)?);
@@ -301,10 +352,8 @@ impl Bytes {
                 let (next, entry) = self.walk(cursor, byte).ok_or(WrongStep { state })?;
                 let arrives =
                     Some(next) == self.cursor(step.map_or(states, |step| step.to), states);
-                let writes = step.is_none_or(|step| {
-                    let fits = numbered.words[step.word].len() <= self.width;
-                    !self.writes() || (self.written.get(entry) == Some(&step.word) && fits)
-                });
+                let writes = !self.writes()
+                    || step.is_none_or(|step| self.writes_word_of(step, entry, machine));
                 if !arrives || !writes {
                     return Err(WrongStep { state });
                 }
@@ -325,9 +374,9 @@ impl Bytes {
                 list(&self.columns)
             ),
         };
-        let fields = |words: &[i64]| {
+        let fields = |words: &[i64], bits: &str| {
             format!(
-                "// For each byte, the next field in each field of six bits. Field 63 is a refusal, and stays one.
+                "// For each byte, the next field in each field of {bits} bits. Field 63 is a refusal, and stays one.
                 static FIELDS: [u64; 256] = {};",
                 list(words.iter().map(|&word| word_literal(word as u64)))
             )
@@ -337,15 +386,27 @@ impl Bytes {
         let (cursor, tables, body, enter) = match &self.walk {
             Walk::Packed(words) => (
                 "i64",
-                fields(words),
-                format!("let field = cursor & 63;\n({shift}, field as usize + column)"),
+                fields(words, "six"),
+                format!("{column}\nlet field = cursor & 63;\n({shift}, field as usize + column)"),
+                times(spacing, "self.state as i64"),
+            ),
+            Walk::Filter(words) => (
+                "i64",
+                fields(words, "seven"),
+                format!(
+                    "let field = cursor & 63;
+                    let next = {shift};
+                    // The top bit of a field says whether the byte is copied.
+                    (next, (next >> {FIELD}) as usize & 1)"
+                ),
                 times(spacing, "self.state as i64"),
             ),
             Walk::Dense(next) => (
                 "usize",
                 format!("static NEXT_ROW: [u16; {}] = {};", next.len(), list(next)),
                 format!(
-                    "let entry = cursor + column;
+                    "{column}
+                    let entry = cursor + column;
                     (if entry < NEXT_ROW.len() {{ NEXT_ROW[entry] as usize }} else {{ {refused_row} }}, entry)"
                 ),
                 row_of_state,
@@ -356,12 +417,13 @@ impl Bytes {
                     "{}
                     // States with the same targets share a field, and so their next rows.
                     static NEXT_ROW: [u16; {}] = {};",
-                    fields(words),
+                    fields(words, "six"),
                     rows.len(),
                     list(rows),
                 ),
                 format!(
-                    "let (field, row) = (cursor.0 & 63, cursor.1);
+                    "{column}
+                    let (field, row) = (cursor.0 & 63, cursor.1);
                     let next_row = NEXT_ROW[field as usize + {}] as usize;
                     (({shift}, next_row), row + column)",
                     times(*stride, "byte as usize")
@@ -372,19 +434,22 @@ impl Bytes {
                 ),
             ),
         };
+        let second =
+            if self.is_filter() { "number of bytes written" } else { "entry of the output" };
         let name = helpers.define(&format!("{stem}_walk"), |name| {
             format!(
-                "/// Reads one byte. Gives the next cursor, which stands for a state, and the entry of the output.
+                "/// Reads one byte. Gives the next cursor, which stands for a state, and the {second}.
                 #[inline(always)]
                 pub(super) const fn {name}(cursor: {cursor}, byte: u8) -> ({cursor}, usize) {{
                     {tables}
-                    {column}
                     {body}
                 }}"
             )
         });
         let (row, refusal) = match self.walk {
-            Walk::Packed(_) => ("$.rem_euclid(64)", format!("$ & 63 == {REFUSED}")),
+            Walk::Packed(_) | Walk::Filter(_) => {
+                ("$.rem_euclid(64)", format!("$ & 63 == {REFUSED}"))
+            }
             Walk::Dense(_) => ("$", format!("$ == {refused_row}")),
             Walk::Classed { .. } => ("$.1", format!("$.0 & 63 == {REFUSED}")),
         };
@@ -405,7 +470,10 @@ impl Bytes {
         let words: Vec<_> = words.collect();
         let (ty, width, len) = (machine.output_type, self.width, self.written.len());
         format!(
-            "static WRITTEN: [([{ty}; {width}], u8); {len}] = {};",
+            "// For each entry: its word, filled up to `WIDTH` with any letter, and its length.
+            static WRITTEN: [([{ty}; {width}], u8); {len}] = {};
+            const WIDTH: usize = {width};
+            ",
             list(self.written.iter().map(|&word| &words[word]))
         )
     }
@@ -415,7 +483,7 @@ impl Bytes {
         use super::tampering::entries;
         let mut all = entries![self.columns, self.spacing, self.written, self.width];
         all.extend(match &mut self.walk {
-            Walk::Packed(words) => entries![*words],
+            Walk::Packed(words) | Walk::Filter(words) => entries![*words],
             Walk::Dense(next) => entries![*next],
             Walk::Classed { fields, of_state, rows, stride } => {
                 entries![*fields, *of_state, *rows, *stride]

@@ -31,13 +31,10 @@ fn goes_on(machine: &Stepper, state: usize, letter: usize, effect: Effect) -> bo
     let Some(step) = machine.numbered.step(state, letter).filter(|step| step.to == state) else {
         return false;
     };
-    match (effect, &machine.numbered.words[step.word][..]) {
-        (Effect::Ignored, _) | (Effect::Dropped, []) => true,
-        (Effect::Copied, &[only]) => {
-            machine.input_type == machine.output_type
-                && machine.outputs[only] == machine.inputs[letter]
-        }
-        _ => false,
+    match effect {
+        Effect::Copied => machine.copies(step),
+        Effect::Dropped => machine.drops(step),
+        Effect::Ignored => true,
     }
 }
 
@@ -115,22 +112,28 @@ impl Run {
         if known == u64::from(last_code(machine)) + 1 { Ok(()) } else { Err(wrong) }
     }
 
+    /// The code of the letter at `at` in `block`, and a byte that is 1 if this `code` ends the run, or else 0.
+    /// The compiler would turn `bool`s into branches.
+    fn print_test(&self, machine: &Stepper) -> (String, String) {
+        let (letter, code) =
+            (machine.input_type, format!("u{}", machine.code_bits().unwrap_or(32)));
+        let test = |&(first, last): &(u32, u32)| match (first, last) {
+            _ if first == last => format!("code == {first:#x}"),
+            (0, _) => format!("code <= {last:#x}"),
+            _ if last == last_code(machine) => format!("code >= {first:#x}"),
+            _ => format!("code.wrapping_sub({first:#x}) <= {:#x}", last - first),
+        };
+        let tests = self.stops.iter().map(test).collect::<Vec<_>>().join(") as u8 | (");
+        let cast = if letter == code { String::new() } else { format!(" as {code}") };
+        (format!("block[at]{cast}"), format!("({tests}) as u8"))
+    }
+
     /// A condition that holds if no letter of `block` ends the run. `None` if no letter does.
     pub fn print(&self, machine: &Stepper, stem: &str, helpers: &mut Helpers) -> Option<String> {
         if self.stops.is_empty() {
             return None;
         }
-        let (letter, code) =
-            (machine.input_type, format!("u{}", machine.code_bits().unwrap_or(32)));
-        let test = |&(first, last): &(u32, u32)| match (first, last) {
-            _ if first == last => format!("(code == {first:#x})"),
-            (0, _) => format!("(code <= {last:#x})"),
-            _ if last == last_code(machine) => format!("(code >= {first:#x})"),
-            _ => format!("(code.wrapping_sub({first:#x}) <= {:#x})", last - first),
-        };
-        let tests = self.stops.iter().map(test).collect::<Vec<_>>().join(" | ");
-        let tests = if self.stops.len() == 1 { &tests[1..tests.len() - 1] } else { &tests };
-        let cast = if letter == code { String::new() } else { format!(" as {code}") };
+        let (letter, (code, test)) = (machine.input_type, self.print_test(machine));
         let verb = match self.effect {
             Effect::Copied => "copies",
             Effect::Dropped => "drops",
@@ -142,18 +145,45 @@ impl Run {
                 /// tests many letters at once.
                 #[inline(always)]
                 pub(super) const fn {name}<const N: usize>(block: &[{letter}; N]) -> bool {{
-                    let (mut is_special, mut at) = (false, 0);
+                    let (mut specials, mut at) = (0, 0);
                     while at < N {{
-                        let code = block[at]{cast};
-                        is_special |= {tests};
+                        let code = {code};
+                        specials |= {test};
                         at += 1;
                     }}
-                    !is_special
+                    specials == 0
                 }}",
                 self.state
             )
         });
         Some(format!("kernels::{name}(block)"))
+    }
+
+    /// The place of the first letter of `block` that ends the run. There must be one, and fewer than 256
+    /// letters in all.
+    pub fn print_first_stop(&self, machine: &Stepper, stem: &str, helpers: &mut Helpers) -> String {
+        let (letter, (code, test)) = (machine.input_type, self.print_test(machine));
+        let name = helpers.define(&format!("{stem}_first_special_in_{}", self.state), |name| {
+            format!(
+                "/// The place of the first letter that is special in state {}, in a block that has one. It takes
+                /// the least of all such places, which the compiler does for many letters at once.
+                #[inline(always)]
+                pub(super) const fn {name}<const N: usize>(block: &[{letter}; N]) -> usize {{
+                    let (mut first, mut at) = (u8::MAX, 0);
+                    while at < N {{
+                        let code = {code};
+                        let special = {test};
+                        // The place of any other letter counts as 255.
+                        let place = at as u8 | special.wrapping_sub(1);
+                        first = if place < first {{ place }} else {{ first }};
+                        at += 1;
+                    }}
+                    first as usize % N
+                }}",
+                self.state
+            )
+        });
+        format!("kernels::{name}(block)")
     }
 
     #[cfg(test)]

@@ -1,6 +1,6 @@
 //! A machine that reads letter by letter, as the kernels for `step`, `feed` and `accepts` see it.
 
-use fsm_runtime::__private::Numbered;
+use fsm_runtime::__private::{Move, Numbered};
 
 use crate::datum::Datum;
 
@@ -30,6 +30,17 @@ impl Stepper<'_> {
         let letters =
             self.numbered.words[word].iter().map(|&letter| &self.output_texts[letter][..]);
         format!("&[{}]", letters.collect::<Vec<_>>().join(", "))
+    }
+
+    /// Whether the step writes just the letter that it reads.
+    pub fn copies(&self, step: Move) -> bool {
+        let [only] = self.numbered.words[step.word][..] else { return false };
+        self.input_type == self.output_type && self.outputs[only] == self.inputs[step.letter]
+    }
+
+    /// Whether the step writes nothing.
+    pub fn drops(&self, step: Move) -> bool {
+        self.numbered.words[step.word].is_empty()
     }
 
     /// The most letters that a step writes.

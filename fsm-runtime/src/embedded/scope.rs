@@ -19,8 +19,8 @@ macro_rules! variables {
     ($($name:ident)*) => { $(pub fn $name() {})* };
 }
 variables! {
-    addend ahead array at before bits block carry cursor cycle digits due end ending entry error fed
-    first first_carry formatter free goes_on half halves head input last later len letter letters limbs
-    machine mask misses next offset other_half output read rest room scalar scalars second stage staged
-    start state stays stored stretch text top unread word written
+    addend ahead array at before bits block carry credit cursor cycle digits earned end ending entry
+    error fed first first_carry formatter free goes_on half halves head input kept last later len letter
+    letters limbs machine mask next offset only other_half output places read rest room scalar scalars
+    second stage staged start state stays stored stretch text top unread word written
 }
