@@ -31,6 +31,22 @@ pub(super) const fn first_char(text: &[u8]) -> Option<(char, &[u8])> {
 }",
 };
 
+const PUT_WORD: Helper = Helper {
+    name: "put_word",
+    needs: &[],
+    text: "
+/// Copies as much of a step's `word` as fits to `output[at..]`. The saturating sum keeps the compiler from
+/// calling `memcpy`, which takes longer than a plain loop for so few letters.
+#[inline(always)]
+pub(super) const fn put_word<T: Copy>(output: &mut [T], at: usize, word: &[T]) {
+    let mut done = 0;
+    while done < word.len() && at.saturating_add(done) < output.len() {
+        output[at.saturating_add(done)] = word[done];
+        done += 1;
+    }
+}",
+};
+
 /// The numbers as byte strings: the highest byte of each, then the next byte of each, and so on.
 fn planes(numbers: &[usize]) -> String {
     let bytes =
@@ -108,7 +124,10 @@ fn step(plan: &Plan, names: &Names, helpers: &mut Helpers) -> String {
     }
     let Names { number, output, .. } = names;
     let next = match &plan.arms {
-        Some(arms) => arms.print(&machine, refuse, helpers),
+        Some(arms) => {
+            let favours_first = plan.blocks.steps_between_runs_in(arms::FIRST_STATES);
+            arms.print(&machine, refuse, favours_first, helpers)
+        }
         None => format!(
             "match Self::TABLE.transition(self.state as usize, {}) {{
                 Some((next, output)) => (next as {number}, output),
@@ -139,13 +158,10 @@ fn finish(plan: &Plan) -> String {
 /// The most letters that are read one at a time between two tries of a block.
 const LONGEST_STRETCH: usize = 64 * BLOCK;
 
-/// A loop over the `input`, in which `letter` reads the one at `read`. `blocks` moves `read` on by whole
-/// blocks.
-fn read_all(blocks: Option<&str>, letter: &str) -> String {
+/// A loop over the `input`. `blocks` moves `read` on by whole blocks, and `letters` moves it on to `end`.
+fn read_all(blocks: Option<&str>, letters: &str) -> String {
     let Some(blocks) = blocks else {
-        return format!(
-            "// Reads one letter at a time.\nwhile read < input.len() {{\n{letter}\n}}"
-        );
+        return format!("let end = input.len();\n{letters}");
     };
     format!(
         "let mut stretch = 0;
@@ -160,9 +176,8 @@ fn read_all(blocks: Option<&str>, letter: &str) -> String {
                 stretch += SHORTEST_STRETCH;
             }}
             let end = read.saturating_add(stretch);
-            while read < end && read < input.len() {{
-                {letter}
-            }}
+            let end = if end < input.len() {{ end }} else {{ input.len() }};
+            {letters}
         }}"
     )
 }
@@ -179,11 +194,27 @@ fn stretches(has_blocks: bool) -> String {
 
 fn accepts(has_blocks: bool) -> String {
     let blocks = "read += machine.skip_blocks(input.split_at(read).1);";
-    let letter = "if machine.step(input[read]).is_err() {\nreturn false;\n}\nread += 1;";
+    let step_all = "// Reads one letter at a time.
+        while let Some((&letter, later)) = letters.split_first() {
+            if machine.step(letter).is_err() {
+                return false;
+            }
+            letters = later;
+        }";
+    if !has_blocks {
+        return format!(
+            "let (mut machine, mut letters) = (Self::new(), input);\n{step_all}\nmachine.finish().is_ok()"
+        );
+    }
+    let stretch = format!(
+        "let Some((_, mut letters)) = input.split_at(end).0.split_at_checked(read) else {{ break }};
+        {step_all}
+        read = end;"
+    );
     format!(
         "{}let (mut machine, mut read) = (Self::new(), 0);\n{}\nmachine.finish().is_ok()",
-        stretches(has_blocks),
-        read_all(has_blocks.then_some(blocks), letter)
+        stretches(true),
+        read_all(Some(blocks), &stretch)
     )
 }
 
@@ -192,20 +223,23 @@ fn feed(has_blocks: bool, helpers: &mut Helpers) -> String {
             let fed = self.feed_blocks(input.split_at(read).1, free);
             (read, written) = (read + fed.0, written + fed.1);
         }";
-    let letter = format!(
-        "let mut next = *self;
-        let Ok(word) = next.step(input[read]) else {{ return Fed::new(read, written, Stop::Refused) }};
-        if word.len() > output.len().saturating_sub(written) {{
-            return Fed::new(read, written, Stop::OutputFull);
-        }}
-        kernels::{}(output, written, word);
-        (*self, read, written) = (next, read + 1, written + word.len());",
-        helpers.need(&PUT, "")
+    let stretch = format!(
+        "// Reads one letter at a time.
+        while read < end {{
+            let mut next = *self;
+            let Ok(word) = next.step(input[read]) else {{ return Fed::new(read, written, Stop::Refused) }};
+            if word.len() > output.len().saturating_sub(written) {{
+                return Fed::new(read, written, Stop::OutputFull);
+            }}
+            kernels::{}(output, written, word);
+            (*self, read, written) = (next, read + 1, written + word.len());
+        }}",
+        helpers.need(&PUT_WORD, "")
     );
     format!(
         "{}let (mut read, mut written): (usize, usize) = (0, 0);\n{}\nFed::new(read, written, Stop::InputEnded)",
         stretches(has_blocks),
-        read_all(has_blocks.then_some(blocks), &letter)
+        read_all(has_blocks.then_some(blocks), &stretch)
     )
 }
 

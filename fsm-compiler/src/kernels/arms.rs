@@ -1,5 +1,7 @@
 //! `step` and `finish` as a `match`, in which letters that behave alike share an arm.
 
+use std::ops::Range;
+
 use fsm_runtime::__private::Move;
 
 use super::classes::Classes;
@@ -9,6 +11,12 @@ use crate::datum::Datum;
 
 /// Fewer letters than this are clearer with an arm each than with a computed output.
 const FEWEST_SHIFTED: usize = 3;
+
+/// The first states, which `step` may test apart from the others. The compiler would merge a test for just
+/// one back into its table of jumps.
+pub const FIRST_STATES: usize = 2;
+/// For fewer states the compiler makes no such table.
+const FEWEST_JUMPS: usize = 4;
 
 #[derive(Clone, Copy)]
 enum Output {
@@ -252,18 +260,20 @@ impl Arms {
         format!("kernels::{name}")
     }
 
-    /// A `match` on `self.state` and `letter`. `body` gives the result of an arm, unless that is `otherwise`.
+    /// A `match` on `self.state` and `letter`, for these `states`. `body` gives the result of an arm, unless
+    /// that is `otherwise`.
     fn print_match(
         &self,
         machine: &Stepper,
+        states: Range<usize>,
         otherwise: &str,
         body: &mut dyn FnMut(&Arm) -> Option<String>,
     ) -> String {
         let mut code = String::from("match self.state {\n");
-        for (state, arms) in self.arms.iter().enumerate() {
+        for state in states {
             // An earlier arm may hide letters from a later one, so only the last ones can be left out.
             let (mut printed, mut needed) = (String::new(), 0);
-            for arm in arms {
+            for arm in &self.arms[state] {
                 let body = body(arm);
                 printed +=
                     &print_arms(machine, &arm.patterns, body.as_deref().unwrap_or(otherwise));
@@ -285,9 +295,16 @@ impl Arms {
         code + &format!("_ => {otherwise},\n}}")
     }
 
-    /// An expression for the next state and the output, or else `refuse`.
-    pub fn print(&self, machine: &Stepper, refuse: &str, helpers: &mut Helpers) -> String {
-        self.print_match(machine, refuse, &mut |&Arm { to, output, .. }| {
+    /// An expression for the next state and the output, or else `refuse`. With `favours_first`, the
+    /// [`FIRST_STATES`] are reached by a branch, which is quicker than a jump through a table.
+    pub fn print(
+        &self,
+        machine: &Stepper,
+        refuse: &str,
+        favours_first: bool,
+        helpers: &mut Helpers,
+    ) -> String {
+        let mut body = |&Arm { to, output, .. }: &Arm| {
             Some(match output {
                 Output::Word(word) => format!("({to}, {})", machine.word(word)),
                 Output::Shifted(shift) => {
@@ -298,23 +315,42 @@ impl Arms {
                     )
                 }
             })
-        })
+        };
+        let states = self.arms.len();
+        if !favours_first || states < FEWEST_JUMPS {
+            return self.print_match(machine, 0..states, refuse, &mut body);
+        }
+        format!(
+            "if self.state < {FIRST_STATES} {{
+                // Most letters are read here. A branch of their own spares them a jump through a table.
+                {}
+            }} else {{
+                {}
+            }}",
+            self.print_match(machine, 0..FIRST_STATES, refuse, &mut body),
+            self.print_match(machine, FIRST_STATES..states, refuse, &mut body),
+        )
     }
 
     /// An `Option` of the next machine and its one output letter, for the arms that compute theirs. `None`
     /// if there are no such arms.
     pub fn print_computed(&self, machine: &Stepper) -> Option<String> {
         let mut is_used = false;
-        let code = self.print_match(machine, "None", &mut |&Arm { to, output, .. }| {
-            let Output::Shifted(shift) = output else { return None };
-            let letter = match machine.output_type {
-                same if shift == 0 && same == machine.input_type => "letter".into(),
-                "char" => return None,
-                ty => format!("({}) as {ty}", shifted("letter as i32", shift)),
-            };
-            is_used = true;
-            Some(format!("Some((Self {{ state: {to} }}, {letter}))"))
-        });
+        let code = self.print_match(
+            machine,
+            0..self.arms.len(),
+            "None",
+            &mut |&Arm { to, output, .. }| {
+                let Output::Shifted(shift) = output else { return None };
+                let letter = match machine.output_type {
+                    same if shift == 0 && same == machine.input_type => "letter".into(),
+                    "char" => return None,
+                    ty => format!("({}) as {ty}", shifted("letter as i32", shift)),
+                };
+                is_used = true;
+                Some(format!("Some((Self {{ state: {to} }}, {letter}))"))
+            },
+        );
         is_used.then_some(code)
     }
 
