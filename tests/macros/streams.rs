@@ -44,6 +44,54 @@ with_and_without_tables! {
         },
     }
 
+    /// A filter, which only copies or drops, with a run of each kind and with refusals.
+    pub machine Strip<u8, u8> {
+        input: 0..=254,
+        initial: Text,
+        accept: [Text => [0]],
+        table: {
+            (Text, 0x1b) => (Escape, []),
+            (Text, byte) => (_, [byte]),
+            (Escape, b'[') => (Sequence, []),
+            (Escape, byte @ 0x1b) | (Sequence, byte @ b'\n') => (Text, [byte]),
+            (Sequence, 0x40..=0x7e) => (Text, []),
+            (Sequence, _) => (_, []),
+        },
+    }
+
+    /// A filter with as many states as its word has room for, and one with a state too many. After a
+    /// negative letter they drop some others.
+    const fn skip(due: i8, letter: i8) -> (i8, Option<i8>) {
+        match due {
+            0 if letter < 0 => (-letter, Some(letter)),
+            0 => (0, Some(letter)),
+            _ => (due - 1, None),
+        }
+    }
+    pub machine SkipEight<i8, i8> { input: -8..=20, initial: 0, accept: [0], step: skip }
+    pub machine SkipNine<i8, i8> { input: -9..=20, initial: 0, accept: [0], step: skip }
+
+    /// A filter without runs, and one with runs that no letter ends.
+    pub machine EveryOther<u8, u8> {
+        input: 0..=9,
+        initial: Keep,
+        accept: [Keep],
+        table: { (Keep, byte) => (Drop, [byte]), (Drop, _) => (Keep, []) },
+    }
+    pub machine Body<u8, u8> {
+        input: all,
+        initial: Head,
+        accept: [Kept, Ignored],
+        table: {
+            (Head, 0..=99) => (Kept, []),
+            (Head, 100..=179) => (Ignored, []),
+            (Head, _) | (Waiting, 1..) => (Waiting, []),
+            (Waiting, _) => (Kept, []),
+            (Kept, byte) => (_, [byte]),
+            (Ignored, _) => (_, []),
+        },
+    }
+
     /// A classed walk: many states, which all have the same targets.
     const fn delay(last: u8, letter: u8) -> Option<(u8, u8)> {
         if last == 7 && letter == 3 { None } else { Some((letter, last)) }
@@ -318,6 +366,11 @@ macro_rules! tests_of_bytes {
 tests_of_bytes! {
     a_packed_walk_that_copies: Unescape, [], Some(0xee);
     signed_bytes_that_are_dropped: Comments, [-128, -31, -3, -1, 21, 127], Some(99);
+    a_filter_with_runs: Strip, [255], Some(0xee);
+    a_filter_that_fills_its_word: SkipEight, [-9, 21], Some(99);
+    too_many_states_for_a_filter: SkipNine, [-10, 21], Some(99);
+    a_filter_without_runs: EveryOther, [10, 255], Some(0xee);
+    runs_that_no_letter_ends: Body, [], Some(0xee);
     a_classed_walk: Delay, [12, 255], Some(0xee);
     a_dense_walk: Count, [18, 255], Some(0xee);
     a_word_too_long_for_the_tables: Expand, [32, 255], Some(0xee);
@@ -344,6 +397,19 @@ fn a_string_is_accepted_as_its_characters_are() {
     for _ in 0..50 {
         let letters = random_input::<Shout>(&mut random, &['é', '€', '😀', '\0']);
         assert_eq!(Shout::accepts_str(&String::from_iter(&letters)), Shout::accepts(&letters));
+    }
+}
+
+#[test]
+fn a_run_may_end_at_any_place_in_a_block() {
+    let mut random = Rng::with_seed(13);
+    for len in 0..150 {
+        let run = Vec::from_iter((0..len).map(|_| random.u8(b'0'..=b'9')));
+        let input = [&run[..], b"\x1b[", &run, b"m"].concat().repeat(3);
+        let expected = Expected::of::<tables::Strip>(&input);
+        assert_eq!(expected.output, run.repeat(3));
+        check_run::<tables::Strip>(&input, &expected, Some(0xee), &mut random);
+        check_feed::<tables::Strip>(&input, &expected, Some(0xee), &mut random);
     }
 }
 

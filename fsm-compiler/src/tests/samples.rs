@@ -146,6 +146,27 @@ pub const STREAMS: &[Sample] = &[
         #[table_budget(0)] machine M<u8, u8> { input: 0..=40, initial: false, accept: all, step: comment }",
     ),
     sample(
+        "take a block",
+        0,
+        "const fn strip(place: u8, byte: u8) -> Option<(u8, Option<u8>)> {
+            match (place, byte) {
+                (0, 27) => Some((1, None)),
+                (0, _) | (2, 0..=3) => Some((0, Some(byte))),
+                (1, 0..=20) | (2, _) => Some((2, None)),
+                _ => None,
+            }
+        }
+        machine M<u8, u8> { input: 0..=254, initial: 0, accept: [0], step: strip }",
+    ),
+    sample(
+        "take a block",
+        0,
+        "const fn skip(due: u8, byte: u8) -> (u8, Option<u8>) {
+            match (due, byte) { (0, ..5) => (byte, None), (0, _) => (0, Some(byte)), _ => (due - 1, None) }
+        }
+        #[table_budget(0)] machine M<u8, u8> { input: 0..=40, initial: 0, accept: [0], step: skip }",
+    ),
+    sample(
         "",
         0,
         "const fn add(total: u8, byte: u8) -> (u8, u8) { ((total + byte) % 12, total) }

@@ -50,6 +50,16 @@ fsm::transducer! {
     machine Jsf<(u8, u8), (i8, i8)> = jsf();
     machine Fractional<u8, i8> = fractional_window(11);
     machine Large<u8, i16> = wnaf(11);
+
+    const fn uncomment(is_inside: bool, byte: u8) -> (bool, Option<u8>) {
+        match (is_inside, byte) { (false, b'#') | (true, b' '..) => (true, None), _ => (false, Some(byte)) }
+    }
+    const fn unescape(is_escaped: bool, byte: u8) -> (bool, Option<u8>) {
+        match (is_escaped, byte) { (false, b'^') => (true, None), (false, _) => (false, Some(byte)), _ => (false, Some(!byte)) }
+    }
+    machine Uncomment<u8, u8> { input: all, initial: false, accept: all, step: uncomment }
+    machine Unescape<u8, u8> { input: all, initial: false, accept: [false], step: unescape }
+    #[table_budget(0)] machine PlainUnescape<u8, u8> { input: all, initial: false, accept: [false], step: unescape }
 }
 
 type Scalar = [u8; 32];
@@ -172,6 +182,15 @@ pub extern "C" fn everything_else(scalar: &Scalar) {
         Fractional::recode_le_bytes_into_vartime(input, bits, digits),
         Large::recode_le_bytes_into_vartime(input, bits, wide),
         Wnaf::new().feed(input, digits),
+    ));
+    let mut bytes = [0; 300];
+    let bytes = black_box(&mut bytes[..]);
+    let _ = black_box((
+        Uncomment::run(input, bytes),
+        Unescape::run(input, bytes),
+        Unescape::accepts(input),
+        PlainUnescape::run(input, bytes),
+        PlainUnescape::accepts(input),
     ));
     let _ = black_box(Jsf::recode_pair_le_bytes_into_vartime(input, input, bits, pairs));
     black_box((
