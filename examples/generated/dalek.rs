@@ -23,10 +23,8 @@ impl Naf5 {
     #[must_use]
     pub const fn recode_le_bytes_vartime<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
         const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is too small") };
-        let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
-        let digits = &mut array;
-        kernels::signed_windows_i8::<5>(scalar, bits, digits);
-        array
+        let bits = if 8 * LEN < 255 { 8 * LEN } else { 255 };
+        kernels::signed_windows_i8::<5, N>(scalar, bits)
     }
 }
 
@@ -52,10 +50,8 @@ impl Naf8 {
     #[must_use]
     pub const fn recode_le_bytes_vartime<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
         const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is too small") };
-        let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
-        let digits = &mut array;
-        kernels::signed_windows_i8::<8>(scalar, bits, digits);
-        array
+        let bits = if 8 * LEN < 255 { 8 * LEN } else { 255 };
+        kernels::signed_windows_i8::<8, N>(scalar, bits)
     }
 }
 
@@ -83,7 +79,8 @@ impl Radix16 {
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
         const { assert!(N >= Self::recoded_len(if 8 * LEN < 255 { 8 * LEN } else { 255 }), "`N` is too small") };
-        let (mut array, bits) = ([0; N], if 8 * LEN < 255 { 8 * LEN } else { 255 });
+        let bits = if 8 * LEN < 255 { 8 * LEN } else { 255 };
+        let mut array = [0; N];
         let digits = &mut array;
         let (addend, offset, first_carry) = (8, -8, 0);
         let carry = kernels::add_to_letters_i8::<4>(scalar, bits, addend, offset, first_carry, digits);
@@ -120,7 +117,8 @@ impl Radix32 {
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
         const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is too small") };
-        let (mut array, bits) = ([0; N], 8 * LEN);
+        let bits = 8 * LEN;
+        let mut array = [0; N];
         let digits = &mut array;
         let (addend, offset, first_carry) = (16, -16, 0);
         let carry = kernels::add_to_letters_i8::<5>(scalar, bits, addend, offset, first_carry, digits);
@@ -153,7 +151,8 @@ impl Radix64 {
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
         const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is too small") };
-        let (mut array, bits) = ([0; N], 8 * LEN);
+        let bits = 8 * LEN;
+        let mut array = [0; N];
         let digits = &mut array;
         let (addend, offset, first_carry) = (32, -32, 0);
         let carry = kernels::add_to_letters_i8::<6>(scalar, bits, addend, offset, first_carry, digits);
@@ -186,7 +185,8 @@ impl Radix128 {
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
         const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is too small") };
-        let (mut array, bits) = ([0; N], 8 * LEN);
+        let bits = 8 * LEN;
+        let mut array = [0; N];
         let digits = &mut array;
         let (addend, offset, first_carry) = (64, -64, 0);
         let carry = kernels::add_to_letters_i8::<7>(scalar, bits, addend, offset, first_carry, digits);
@@ -219,7 +219,8 @@ impl Radix256 {
     #[must_use]
     pub fn recode_le_bytes<const LEN: usize, const N: usize>(scalar: &[u8; LEN]) -> [i8; N] {
         const { assert!(N >= Self::recoded_len(8 * LEN), "`N` is too small") };
-        let (mut array, bits) = ([0; N], 8 * LEN);
+        let bits = 8 * LEN;
+        let mut array = [0; N];
         let digits = &mut array;
         let (addend, offset, first_carry) = (128, -128, 0);
         let carry = kernels::add_to_letters_i8::<8>(scalar, bits, addend, offset, first_carry, digits);
@@ -235,36 +236,39 @@ impl Radix256 {
 #[allow(clippy::inline_always, reason = "lengths and widths must fold to constants")]
 #[allow(clippy::type_complexity, reason = "types are written out")]
 mod kernels {
-    /// The low `width` bits as a two's complement number, made odd. That adds the carry, if there is one.
-    #[inline(always)]
-    const fn signed_window(bits: u64, width: u32) -> i32 {
-        ((bits as i32) << (32 - width) >> (32 - width)) | 1
-    }
-
-    /// Writes one signed odd digit for each window of `WIDTH` bits, and leaves the zeros between.
+    /// One signed odd digit for each window of `WIDTH` bits, and zeros between.
     #[inline]
-    pub(super) const fn signed_windows_i8<const WIDTH: u32>(scalar: Scalar<'_>, bits: usize, digits: &mut [i8]) {
-        let (mut index, mut covered, mut below) = (0, 0, 0);
-        while index <= bits / 64 && index < digits.len().div_ceil(64) {
-            let (low, high) = (limb(scalar, bits, index), limb(scalar, bits, index + 1));
-            // A window starts at a bit that differs from the one below it, unless the last window covers it.
-            let mut starts = (low ^ ((low << 1) | below)) & (u64::MAX << covered);
-            covered = 0;
-            // Each round takes the lowest start, and clears those that its window covers.
-            while starts != 0 {
-                let at = starts.trailing_zeros();
-                let window = (low >> at) | (high << 1 << (63 - at));
-                let digit = signed_window(window, WIDTH) as i8;
-                let place = 64 * index + at as usize;
-                if place < digits.len() {
+    pub(super) const fn signed_windows_i8<const WIDTH: u32, const N: usize>(
+        scalar: Scalar<'_>, bits: usize,
+    ) -> [i8; N] {
+        let mut digits = [0; N];
+        let (mut first, mut free, mut below) = (0, 1, 0);
+        while first <= bits && first < N {
+            let word = bits_at(scalar, bits, first);
+            // A window can start at a bit that differs from the one below it. The top ones wait for the next word.
+            let starts = (word ^ ((word << 1) | below)) & (u64::MAX >> WIDTH);
+            // `free` marks the lowest place that no window covers. Subtracting it clears the next start.
+            while free <= starts {
+                let start = starts & !(starts - free);
+                let (window, place) = (word >> start.trailing_zeros(), first + start.trailing_zeros() as usize);
+                // The window as a two's complement number. Making it odd adds the carry, if there is one.
+                let digit = (((window as i32) << (32 - WIDTH) >> (32 - WIDTH)) | 1) as i8;
+                if place < N {
                     digits[place] = digit;
                 }
-                starts &= (starts ^ starts.wrapping_neg()) << (WIDTH - 1);
-                covered = (at + WIDTH).saturating_sub(64);
+                free = start << WIDTH;
             }
-            below = low >> 63;
-            index += 1;
+            below = (word >> (63 - WIDTH)) & 1;
+            (first, free) = (first + 64 - WIDTH as usize, free.div_ceil(1 << (64 - WIDTH)));
         }
+        digits
+    }
+
+    /// The 64 bits from `position` up of the scalar's low `bits` bits.
+    #[inline(always)]
+    pub(super) const fn bits_at(scalar: Scalar<'_>, bits: usize, position: usize) -> u64 {
+        let (index, shift) = (position / 64, position % 64);
+        (limb(scalar, bits, index) >> shift) | (limb(scalar, bits, index + 1) << 1 << (63 - shift))
     }
 
     /// Bits `64 * index` and up of the scalar's low `bits` bits.

@@ -3,7 +3,7 @@
 use super::signatures::{Names, doc, error};
 use super::{Facts, Shared};
 use crate::datum::{Datum, show_letters};
-use crate::kernels::{Body, Digit, FITS, Fold, Idle, PUT, Printer, Timing, texts};
+use crate::kernels::{Body, Destination, Digit, FITS, Fold, Idle, PUT, Printer, Timing, texts};
 use crate::plan::{Call, Group, Item, Items, Recoding, Target};
 
 /// The least and the greatest digit, if the digits other than zero are three or more odd numbers in a row.
@@ -33,6 +33,7 @@ struct Calls<'a> {
     recoding: &'a Recoding,
     names: &'a Names,
     timing: Timing,
+    calls: &'a [Call],
 }
 
 impl Calls<'_> {
@@ -41,31 +42,41 @@ impl Calls<'_> {
         if self.timing == Timing::Variable { ("const ", "_vartime") } else { ("", "") }
     }
 
-    /// The kernel's statements, and those that write the final output.
-    fn statements(&self, shared: &mut Shared) -> String {
-        let Some(kernel) = self.recoding.kernel(self.timing) else { return String::new() };
-        let stem = &format!("recode_{}", self.names.stem);
+    /// The kernel's code, in which the statements write the final output too.
+    fn body(&self, shared: &mut Shared) -> Body {
+        let Some(kernel) = self.recoding.kernel(self.timing) else {
+            return Body::whole(String::new());
+        };
         let printer = &mut Printer {
             recoder: &self.recoding.recoder,
             timing: self.timing,
-            stem,
+            destinations: &self.destinations(),
+            stem: &self.names.stem,
             helpers: &mut shared.helpers,
         };
-        let Body { statements, ending } = kernel.print(printer);
-        match (ending, &self.recoding.fold) {
-            (Some((_, digits)), _) if digits.is_empty() => statements,
-            (Some((_, digits)), Some(fold)) => {
-                format!("{statements}\n{}", fold.print(printer, &digits))
-            }
-            (Some((place, digits)), None) => {
-                format!(
-                    "{statements}\nkernels::{}(digits, {place}, &[{}]);",
-                    printer.need(&PUT),
-                    digits.join(", ")
-                )
-            }
-            (None, _) => statements,
+        let mut body = kernel.print(printer);
+        if let Some((place, digits)) = body.ending.take().filter(|(_, digits)| !digits.is_empty()) {
+            body.statements.push('\n');
+            body.statements += &match &self.recoding.fold {
+                Some(fold) => fold.print(printer, &digits),
+                None => {
+                    let put = printer.need(&PUT);
+                    format!("kernels::{put}(digits, {place}, &[{}]);", digits.join(", "))
+                }
+            };
         }
+        body
+    }
+
+    fn destinations(&self) -> Vec<Destination> {
+        let mut destinations = Vec::new();
+        for call in self.calls {
+            let destination = if call.into { Destination::Buffer } else { Destination::Array };
+            if !destinations.contains(&destination) {
+                destinations.push(destination);
+            }
+        }
+        destinations
     }
 
     /// An expression of each of a call's scalars, which are slices. For several, it is an array.
@@ -94,12 +105,9 @@ impl Calls<'_> {
         }
     }
 
-    /// `write` is the statements that fill `digits`.
-    fn array_body(&self, call: Call, write: &str) -> String {
-        let (stored, zero) = (
-            format!("{} * LEN", call.layout.unit_bits()),
-            self.recoding.recoder.spell(Digit::ZERO),
-        );
+    /// The body of a call that gives an array. `array` is the code that makes it.
+    fn array_call(&self, call: Call, array: &str) -> String {
+        let stored = format!("{} * LEN", call.layout.unit_bits());
         let bits = match self.recoding.scalar_bits {
             Some(most) => format!("if {stored} < {most} {{ {stored} }} else {{ {most} }}"),
             None => stored,
@@ -113,10 +121,20 @@ impl Calls<'_> {
         };
         format!(
             "const {{ ::core::assert!(N >= Self::recoded_len({bits}), {too_short:?}) }};
-            let (mut array, bits) = ([{zero}; N], {bits});
-            {write}
-            array"
+            let bits = {bits};
+            {array}"
         )
+    }
+
+    /// The body of a call into a buffer.
+    fn buffer_call(&self, call: Call, shared: &Shared) -> String {
+        let to_limbs = match 64 / call.layout.unit_bits() {
+            1 => String::new(),
+            units => format!(".div_ceil({units})"),
+        };
+        let limbs = self.each(call, &|slice| format!("{slice}.len(){to_limbs}"));
+        let ((_, suffix), scalars) = (self.affixes(), self.scalars(call, shared));
+        format!("Self::fill_buffer{suffix}({scalars}, {limbs}, bits, digits)")
     }
 
     /// The function that every call into a buffer goes through.
@@ -218,55 +236,67 @@ impl Calls<'_> {
         )
     }
 
-    fn print(&self, calls: &[Call], facts: &Facts, shared: &mut Shared) -> Vec<String> {
-        let ((qualifier, suffix), statements) = (self.affixes(), self.statements(shared));
+    fn print(&self, facts: &Facts, shared: &mut Shared) -> Vec<String> {
+        let Body { statements, array, .. } = self.body(shared);
+        let ((qualifier, suffix), output) = (self.affixes(), &self.names.output);
         let (scalars, ty) = self.parameter("kernels::Scalar<'_>");
+        let zero = self.recoding.recoder.spell(Digit::ZERO);
         let member = |call: Call, body: String| {
             self.names.member(Item::Recode(call), &self.doc(call, facts), &body)
         };
-        // A single call has the kernel's statements in its own body, unless they may return early.
-        if let [call @ Call { into: false, .. }] = *calls {
+        // A single call has the kernel's code in its own body, unless that may return early.
+        if let [call @ Call { into: false, .. }] = *self.calls {
             if !statements.contains("return") {
+                let mut code = array.unwrap_or_else(|| {
+                    format!("let mut array = [{zero}; N];\nlet digits = &mut array;\n{statements}\narray")
+                });
                 let given = self.scalars(call, shared);
-                let bind = if given == scalars {
-                    String::new()
-                } else {
-                    format!("let {scalars}: {ty} = {given};\n")
-                };
-                let write = format!("{bind}let digits = &mut array;\n{statements}");
-                return vec![member(call, self.array_body(call, &write))];
+                if given != scalars {
+                    code = format!("let {scalars}: {ty} = {given};\n{code}");
+                }
+                return vec![member(call, self.array_call(call, &code))];
             }
         }
         let mut methods = Vec::new();
-        for &call in calls {
-            let given = self.scalars(call, shared);
-            methods.push(member(
-                call,
-                match call.into {
-                    false => self.array_body(
-                        call,
-                        &format!("Self::write_digits{suffix}({given}, bits, &mut array);"),
-                    ),
-                    true => {
-                        let to_limbs = match 64 / call.layout.unit_bits() {
-                            1 => String::new(),
-                            units => format!(".div_ceil({units})"),
-                        };
-                        let limbs = self.each(call, &|slice| format!("{slice}.len(){to_limbs}"));
-                        format!("Self::fill_buffer{suffix}({given}, {limbs}, bits, digits)")
-                    }
-                },
+        for &call in self.calls {
+            let body = if call.into {
+                self.buffer_call(call, shared)
+            } else {
+                let given = self.scalars(call, shared);
+                self.array_call(call, &format!("Self::make_digits{suffix}({given}, bits)"))
+            };
+            methods.push(member(call, body));
+        }
+        let destinations = self.destinations();
+        let needs_buffer = destinations.contains(&Destination::Buffer) || array.is_none();
+        if destinations.contains(&Destination::Array) {
+            let array = array.unwrap_or_else(|| {
+                format!(
+                    "let mut array = [{zero}; N];
+                    Self::write_digits{suffix}({scalars}, bits, &mut array);
+                    array"
+                )
+            });
+            methods.push(format!(
+                "/// The digits in an array, which has room for all that are not zero.
+                #[inline(always)]
+                {qualifier}fn make_digits{suffix}<const N: usize>({scalars}: {ty}, bits: usize) -> [{output}; N] {{
+                    {array}
+                }}"
             ));
         }
-        methods.extend(calls.iter().any(|call| call.into).then(|| self.fill(shared)));
-        methods.push(format!(
-            "/// Writes the digits to a buffer of zeros, which has room for all that are not zero.
-            #[inline(always)]
-            {qualifier}fn write_digits{suffix}({scalars}: {ty}, bits: usize, digits: &mut [{}]) {{
-                {statements}
-            }}",
-            self.names.output
-        ));
+        if destinations.contains(&Destination::Buffer) {
+            methods.push(self.fill(shared));
+        }
+        if needs_buffer {
+            methods.push(format!(
+                "/// Writes the digits to a buffer of zeros, which has room for all that are not zero.
+                #[inline(always)]
+                {qualifier}fn write_digits{suffix}({scalars}: {ty}, bits: usize, digits: &mut [{output}]) {{
+                    {statements}
+                }}"
+            ));
+        }
         methods
     }
 }
@@ -287,7 +317,7 @@ pub(super) fn print(
     for timing in [Timing::Variable, Timing::Constant] {
         let calls = items.calls(timing);
         if !calls.is_empty() {
-            methods.extend(Calls { recoding, names, timing }.print(&calls, facts, shared));
+            methods.extend(Calls { recoding, names, timing, calls: &calls }.print(facts, shared));
         }
     }
     methods

@@ -272,7 +272,7 @@ impl Kernel for Addition {
                 printer.need(&super::scan::WHEN)
             );
         }
-        Body { statements, ending: Some((printer.letters(), ending)) }
+        Body::with_ending(statements, printer.letters(), ending)
     }
 
     fn meaning(&self) -> &dyn Meaning {

@@ -178,7 +178,7 @@ impl Kernel for Aligned {
         let doc = "Column `i` is negative if bit `i + 1` of the first scalar is clear. Adding those columns to\n\
                    /// another scalar shows where it has a digit.";
         let function = printer.define(doc, "", "", &body);
-        Body { statements: format!("{function}(scalars, bits, digits);"), ending: None }
+        Body::whole(format!("{function}(scalars, bits, digits);"))
     }
 
     fn meaning(&self) -> &dyn Meaning {

@@ -4,11 +4,11 @@
 //! would have is the OR of one word for this byte and one for the next, and a mask keeps the lanes where
 //! windows do start. That mask depends on a *class*: how far the last window reaches into this byte.
 
-use super::printer::{Body, Helper, PUT_BLOCK, Printer, array, texts, word_literal};
+use super::printer::{Body, Helper, Printer, texts, word_literal};
 use super::proof::{Ending, Fault, Meaning, Memory};
-use super::scalar::{BITS_AT, LIMB};
+use super::scalar::BITS_AT;
 use super::skip::{Rule, Skip, Start};
-use super::{Bounds, Cycles, Digit, Kernel, Plan, Recoder};
+use super::{Bounds, Cycles, Destination, Digit, Kernel, Plan, Recoder};
 
 /// A class is known by the position of its field in a word. A step is then a single shift, and no load
 /// has to wait for the step before it.
@@ -137,7 +137,7 @@ impl Meaning for Lanes {
 
 const LANES: Helper = Helper {
     name: "lanes",
-    needs: &[&BITS_AT, &LIMB, &PUT_BLOCK],
+    needs: &[&BITS_AT],
     text: "
 /// What one byte of a scalar does. `next` and `masks` have a field of six bits for each class, which is
 /// known by that field's position. `own` and `before` have a byte for each of eight places.
@@ -160,6 +160,31 @@ const fn lanes(masks: &[u64; 64], class: &mut u64, row: &ByteRow, ahead: &ByteRo
     ((row.own | ahead.before) & mask).to_le_bytes()
 }",
 };
+
+/// `rows` is the table's name, and `word` an expression for the digits of `row`.
+fn print_loop(destination: Destination, rows: &str, word: &str) -> String {
+    let steps = |condition: &str, store: String| {
+        format!(
+            "let (bytes, mut at) = (bits_at(scalar, bits, place + 8), 0);
+            while {condition} {{
+                let ahead = &{rows}[((bytes >> at) & 0xff) as usize];
+                {store}
+                (row, at) = (ahead, at + 8);
+            }}"
+        )
+    };
+    let whole = steps("at < 64", destination.store_in_block(word));
+    let condition = format!("at < 64 && place + at < {}", destination.len());
+    format!(
+        "let (mut class, mut row, mut place) = (0, &{rows}[(bits_at(scalar, bits, 0) & 0xff) as usize], 0);
+        // Each round takes the eight bytes of a limb.
+        {}
+        // The bytes that are left.
+        {}",
+        destination.each_block(64, &format!("{whole}\nplace += 64;")),
+        steps(&condition, destination.store("place + at", word)),
+    )
+}
 
 impl Kernel for Lanes {
     fn description(&self, _: &Recoder) -> String {
@@ -188,55 +213,33 @@ impl Kernel for Lanes {
             let [next, masks, own, before] = [next, masks, own, before].map(word_literal);
             format!("ByteRow {{ next: {next}, masks: {masks}, own: {own}, before: {before} }}")
         };
-        let step = |ahead: &str, place: &str, output: &str| {
-            format!(
-                "let ahead = &ROWS[({ahead} & 0xff) as usize];
-                put_block({output}, {place}, &widen(lanes(&MASKS, &mut class, row, ahead)));
-                row = ahead;"
-            )
-        };
-        let body = format!(
-            "static ROWS: [ByteRow; 256] = {};
-            static MASKS: [u64; 64] = {};
-            #[inline(always)]
-            const fn widen(bytes: [u8; 8]) -> [{ty}; 8] {{
-                let (mut digits, mut at) = ([0; 8], 0);
-                while at < 8 {{
-                    digits[at] = bytes[at]{cast};
-                    at += 1;
-                }}
-                digits
-            }}
-            let (mut class, mut row) = (0, &ROWS[(limb(scalar, bits, 0) & 0xff) as usize]);
-            let (mut place, mut rest) = (0, digits);
-            // Each round takes the eight bytes of a limb.
-            while rest.len() >= 64 && place <= bits {{
-                let (block, later) = rest.split_at_mut(64);
-                let (bytes, mut at) = (bits_at(scalar, bits, place + 8), 0);
-                while at < 64 {{
-                    {}
-                    at += 8;
-                }}
-                (place, rest) = (place + 64, later);
-            }}
-            let (bytes, mut at) = (bits_at(scalar, bits, place + 8), 0);
-            // The bytes that are left.
-            while at < rest.len() && at < 64 && place <= bits {{
-                {}
-                at += 8;
-            }}",
-            array(&texts(self.rows.len(), &row)),
-            array(&texts(self.masks.len(), &|number| word_literal(self.masks[number]))),
-            step("(bytes >> at)", "at", "block"),
-            step("(bytes >> at)", "at", "rest"),
-        );
-        let function = printer.define(
-            "Writes the digits of each byte of the scalar in one store.",
-            "",
-            "",
-            &body,
-        );
-        Body { statements: format!("{function}(scalar, bits, digits);"), ending: None }
+        let doc = "What each byte of the scalar does.";
+        let rows = printer.define_table("ROWS", doc, "ByteRow", &texts(self.rows.len(), &row));
+        let masks = texts(self.masks.len(), &|number| word_literal(self.masks[number]));
+        let doc = "The sets of a byte's places at which windows can start.";
+        let masks = printer.define_table("MASKS", doc, "u64", &masks);
+        let widen = format!("{}_lanes_{ty}", if self.is_signed { "signed" } else { "unsigned" });
+        if !printer.helpers.has(&widen) {
+            let text = format!(
+                "/// Eight lanes as digits.
+                #[inline(always)]
+                const fn {widen}(lanes: [u8; 8]) -> [{ty}; 8] {{
+                    let (mut digits, mut at) = ([0; 8], 0);
+                    while at < 8 {{
+                        digits[at] = lanes[at]{cast};
+                        at += 1;
+                    }}
+                    digits
+                }}"
+            );
+            printer.helpers.add(&widen, text);
+        }
+        let word = format!("{widen}(lanes(&{masks}, &mut class, row, ahead))");
+        printer.need_stores();
+        printer
+            .define_loops("Makes the digits of each byte of the scalar at once.", &|destination| {
+                print_loop(destination, &rows, &word)
+            })
     }
 
     fn meaning(&self) -> &dyn Meaning {

@@ -87,7 +87,7 @@ pub(super) fn print_from(printer: &mut Printer, start: &str) -> Body {
         }}",
         printer.letters()
     );
-    Body { statements, ending: None }
+    Body::whole(statements)
 }
 
 impl Kernel for Letters {

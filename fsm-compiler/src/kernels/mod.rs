@@ -17,6 +17,7 @@ pub mod arms;
 pub mod blocks;
 mod bytes;
 mod classes;
+mod destination;
 mod fold;
 mod idle;
 mod lanes;
@@ -37,6 +38,7 @@ mod stride;
 pub mod tampering;
 mod window;
 
+pub use destination::Destination;
 pub use fold::Fold;
 pub use idle::Idle;
 pub use printer::{Body, Helper, Helpers, PUT, Printer, list, texts};

@@ -6,7 +6,7 @@
 use std::fmt::Display;
 
 use super::scalar::BITS_AT;
-use super::{Digit, Recoder, Timing};
+use super::{Destination, Digit, Recoder, Timing};
 
 /// A function of the module `kernels`. In its name and text, `$D` stands for the digit type.
 pub struct Helper {
@@ -24,7 +24,7 @@ impl Helpers {
     pub fn need(&mut self, helper: &Helper, digit: &str) -> String {
         let name = helper.name.replace("$D", digit);
         if !self.has(&name) {
-            self.0.push((name.clone(), helper.text.replace("$D", digit)));
+            self.add(&name, helper.text.replace("$D", digit));
             for needed in helper.needs {
                 self.need(needed, digit);
             }
@@ -35,8 +35,13 @@ impl Helpers {
     /// Adds a function of one machine's own. `text` is given its name, which starts with `stem`.
     pub fn define(&mut self, stem: &str, text: impl FnOnce(&str) -> String) -> String {
         let name = self.free_name(stem);
-        self.0.push((name.clone(), text(&name)));
+        self.add(&name, text(&name));
         name
+    }
+
+    /// Adds a function that is not there yet.
+    pub fn add(&mut self, name: &str, text: String) {
+        self.0.push((name.into(), text));
     }
 
     fn free_name(&self, stem: &str) -> String {
@@ -63,25 +68,36 @@ pub struct Body {
     pub statements: String,
     /// The final output, if the statements leave it to be written: its place, and its digits.
     pub ending: Option<(String, Vec<String>)>,
+    /// An expression for all digits as an array of `N`, if the kernel has a loop for that [`Destination`].
+    pub array: Option<String>,
 }
 
 impl Body {
+    /// For statements that write the final output too.
+    pub fn whole(statements: String) -> Self {
+        Self { statements, ending: None, array: None }
+    }
+
+    /// For statements that leave the final output, which has these `digits`, to be written at `place`.
+    pub fn with_ending(statements: String, place: String, digits: Vec<String>) -> Self {
+        Self { statements, ending: Some((place, digits)), array: None }
+    }
+
     /// For a call that gives the number of digits written, and a final output of `len` digits.
     pub fn from_call(call: &str, len: usize) -> Self {
         if len == 0 {
-            return Self {
-                statements: format!("{call};"),
-                ending: Some((String::new(), Vec::new())),
-            };
+            return Self::with_ending(format!("{call};"), String::new(), Vec::new());
         }
         let ending = texts(len, &|at| format!("end.1[{at}]"));
-        Self { statements: format!("let end = {call};"), ending: Some(("end.0".into(), ending)) }
+        Self::with_ending(format!("let end = {call};"), "end.0".into(), ending)
     }
 }
 
 pub struct Printer<'a> {
     pub recoder: &'a Recoder,
     pub timing: Timing,
+    /// Those of the calls that are to be printed.
+    pub destinations: &'a [Destination],
     /// The machine's name in lower case.
     pub stem: &'a str,
     pub helpers: &'a mut Helpers,
@@ -93,27 +109,78 @@ impl Printer<'_> {
         self.helpers.need(helper, &self.recoder.digit_type())
     }
 
+    /// Has what the stores of a [`Destination`] call printed.
+    pub fn need_stores(&mut self) {
+        if self.destinations.contains(&Destination::Buffer) {
+            self.need(&PUT_BLOCK);
+        }
+    }
+
+    /// The parameters that every function of a kernel starts with.
+    fn parameters(&self) -> String {
+        match self.recoder.rows {
+            1 => "scalar: Scalar<'_>, bits: usize".into(),
+            rows => format!("scalars: [Scalar<'_>; {rows}], bits: usize"),
+        }
+    }
+
+    /// A name that is still free, for something of this machine's own.
+    fn own_name(&self, suffix: &str) -> String {
+        let timing = if self.timing == Timing::Variable { "_vartime" } else { "" };
+        self.helpers.free_name(&format!("recode_{}{suffix}{timing}", self.stem))
+    }
+
     /// Adds a function of this machine's own, which takes `extra` parameters after the usual ones, and
     /// gives its path.
     pub fn define(&mut self, doc: &str, extra: &str, gives: &str, body: &str) -> String {
-        let suffix = if self.timing == Timing::Variable { "_vartime" } else { "" };
+        let (name, parameters) = (self.own_name(""), self.parameters());
         let digit = self.recoder.digit_type();
-        let scalars = match self.recoder.rows {
-            1 => "scalar: Scalar<'_>".into(),
-            rows => format!("scalars: [Scalar<'_>; {rows}]"),
-        };
         let gives = if gives.is_empty() { String::new() } else { format!(" -> {gives}") };
-        let name = self.helpers.define(&format!("{}{suffix}", self.stem), |name| {
-            format!(
-                "/// {doc}
-                #[inline(always)]
-                pub(super) const fn {name}({scalars}, bits: usize, digits: &mut [{digit}]{extra}){gives} {{
-                    {}
-                }}",
-                body.trim()
-            )
-        });
+        let text = format!(
+            "/// {doc}
+            #[inline(always)]
+            pub(super) const fn {name}({parameters}, digits: &mut [{digit}]{extra}){gives} {{
+                {}
+            }}",
+            body.trim()
+        );
+        self.helpers.add(&name, text);
         format!("kernels::{name}")
+    }
+
+    /// Adds a table of this machine's own, and gives its name.
+    pub fn define_table(&mut self, name: &str, doc: &str, ty: &str, entries: &[String]) -> String {
+        let name = self.helpers.free_name(&format!("{name}_OF_{}", self.stem.to_uppercase()));
+        let (len, entries) = (entries.len(), array(entries));
+        self.helpers.add(&name, format!("/// {doc}\nstatic {name}: [{ty}; {len}] = {entries};"));
+        name
+    }
+
+    /// Adds a function of this machine's own for each destination, with the statements for that.
+    pub fn define_loops(&mut self, doc: &str, statements: &dyn Fn(Destination) -> String) -> Body {
+        let (mut body, scalars) = (Body::whole(String::new()), self.scalars());
+        if self.destinations.contains(&Destination::Buffer) {
+            let function = self.define(doc, "", "", &statements(Destination::Buffer));
+            body.statements = format!("{function}({scalars}, bits, digits);");
+        }
+        if self.destinations.contains(&Destination::Array) {
+            let (name, parameters) = (self.own_name("_array"), self.parameters());
+            let (digit, zero) = (self.recoder.digit_type(), self.recoder.spell(Digit::ZERO));
+            let text = format!(
+                "/// {doc}
+                /// It never borrows its array, so that rustc need not copy that.
+                #[inline(always)]
+                pub(super) const fn {name}<const N: usize>({parameters}) -> [{digit}; N] {{
+                    let mut digits = [{zero}; N];
+                    {}
+                    digits
+                }}",
+                statements(Destination::Array)
+            );
+            self.helpers.add(&name, text);
+            body.array = Some(format!("kernels::{name}({scalars}, bits)"));
+        }
+        body
     }
 
     /// The name of the variable that holds the scalars.

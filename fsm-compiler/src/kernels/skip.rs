@@ -3,10 +3,10 @@
 //!
 //! The kernel is guessed from the machine's digits and a few of its runs, and kept if it can be proved.
 
-use super::printer::{Body, Helper, Printer, array, texts};
+use super::printer::{Body, Helper, Printer, texts};
 use super::proof::{Ending, Fault, Meaning, Memory, prove};
-use super::scalar::LIMB;
-use super::{Bounds, Cycles, Digit, Kernel, Plan, Recoder, lanes};
+use super::scalar::BITS_AT;
+use super::{Bounds, Cycles, Destination, Digit, Kernel, Plan, Recoder, lanes};
 
 /// The widest window whose digit is computed, and the widest whose digit is looked up.
 const MOST_COMPUTED: usize = 24;
@@ -164,62 +164,86 @@ impl Meaning for Skip {
 
 impl Skip {
     /// The loop. `digit` is the statements that make `digit` of `window`, which covers `covers` places.
-    fn print_loop(start: Start, digit: &str, covers: &str) -> String {
-        let (below, starts, keep) = match start {
-            Start::One => ("let (mut index, mut covered) = (0, 0);", "low", ""),
+    fn print_loop(&self, destination: Destination, digit: &str, covers: &str) -> String {
+        let len = destination.len();
+        let (variables, place, starts, keep) = match self.start {
+            Start::One => ("(mut first, mut free) = (0, 1)", "a set bit", "word", ""),
             Start::Change => (
-                "let (mut index, mut covered, mut below) = (0, 0, 0);",
-                "(low ^ ((low << 1) | below))",
-                "below = low >> 63;\n",
+                "(mut first, mut free, mut below) = (0, 1, 0)",
+                "a bit that differs from the one below it",
+                "(word ^ ((word << 1) | below))",
+                "below = (word >> (63 - WIDTH)) & 1;\n",
             ),
         };
-        let place = if start == Start::One {
-            "a set bit"
-        } else {
-            "a bit that differs from the one below it"
-        };
         format!(
-            "{below}
-            while index <= bits / 64 && index < digits.len().div_ceil(64) {{
-                let (low, high) = (limb(scalar, bits, index), limb(scalar, bits, index + 1));
-                // A window starts at {place}, unless the last window covers it.
-                let mut starts = {starts} & (u64::MAX << covered);
-                covered = 0;
-                // Each round takes the lowest start, and clears those that its window covers.
-                while starts != 0 {{
-                    let at = starts.trailing_zeros();
-                    let window = (low >> at) | (high << 1 << (63 - at));
+            "let {variables};
+            while first <= bits && first < {len} {{
+                let word = bits_at(scalar, bits, first);
+                // A window can start at {place}. The top ones wait for the next word.
+                let starts = {starts} & (u64::MAX >> WIDTH);
+                // `free` marks the lowest place that no window covers. Subtracting it clears the next start.
+                while free <= starts {{
+                    let start = starts & !(starts - free);
+                    let (window, place) = (word >> start.trailing_zeros(), first + start.trailing_zeros() as usize);
                     {digit}
-                    let place = 64 * index + at as usize;
-                    if place < digits.len() {{
+                    if place < {len} {{
                         digits[place] = digit;
                     }}
-                    starts &= (starts ^ starts.wrapping_neg()) << ({covers} - 1);
-                    covered = (at + {covers}).saturating_sub(64);
+                    free = start << {covers};
                 }}
-                {keep}index += 1;
+                {keep}(first, free) = (first + 64 - WIDTH as usize, free.div_ceil(1 << (64 - WIDTH)));
             }}"
         )
     }
 
-    /// For a rule in which only the width differs from machine to machine.
-    fn print_shared(&self, printer: &mut Printer, name: &str, doc: &str, digit: &str) -> String {
-        let ty = printer.recoder.digit_type();
-        let name = format!("{name}_{ty}");
-        if !printer.helpers.has(&name) {
-            let body =
-                Self::print_loop(self.start, &format!("let digit = {digit} as {ty};"), "WIDTH");
-            printer.helpers.define(&name, |name| {
-                format!(
-                    "/// {doc}
-                    #[inline]
-                    pub(super) const fn {name}<const WIDTH: u32>(scalar: Scalar<'_>, bits: usize, digits: &mut [{ty}]) {{
-                        {body}
-                    }}"
-                )
-            });
+    /// For a rule in which only the width differs from machine to machine. `digit` lacks only its
+    /// cast, and `kind` says what sort of number it is.
+    fn print_shared(&self, printer: &mut Printer, kind: &str, digit: &str) -> Body {
+        let (ty, width) = (printer.recoder.digit_type(), self.width);
+        let digit = format!("{digit} as {ty};");
+        let doc = format!("One {kind} odd digit for each window of `WIDTH` bits");
+        let (writes, gives) =
+            (format!("write_{kind}_windows_{ty}"), format!("{kind}_windows_{ty}"));
+        if printer.destinations.contains(&Destination::Buffer) && !printer.helpers.has(&writes) {
+            let body = self.print_loop(Destination::Buffer, &digit, "WIDTH");
+            printer.helpers.add(&writes, format!(
+                "/// {doc}. It leaves the zeros between.
+                #[inline]
+                pub(super) const fn {writes}<const WIDTH: u32>(scalar: Scalar<'_>, bits: usize, digits: &mut [{ty}]) {{
+                    {body}
+                }}"
+            ));
         }
-        format!("kernels::{name}::<{}>", self.width)
+        if printer.destinations.contains(&Destination::Array) && !printer.helpers.has(&gives) {
+            let body = self.print_loop(Destination::Array, &digit, "WIDTH");
+            printer.helpers.add(
+                &gives,
+                format!(
+                    "/// {doc}, and zeros between.
+                #[inline]
+                pub(super) const fn {gives}<const WIDTH: u32, const N: usize>(
+                    scalar: Scalar<'_>, bits: usize,
+                ) -> [{ty}; N] {{
+                    let mut digits = [0; N];
+                    {body}
+                    digits
+                }}"
+                ),
+            );
+        }
+        Body {
+            statements: format!("kernels::{writes}::<{width}>(scalar, bits, digits);"),
+            ending: None,
+            array: Some(format!("kernels::{gives}::<{width}, N>(scalar, bits)")),
+        }
+    }
+
+    /// For any other rule. `digit` is the statements that make `digit` and `covers`.
+    fn print_own(&self, printer: &mut Printer, doc: &str, digit: &str) -> Body {
+        printer.define_loops(doc, &|destination| {
+            let statements = self.print_loop(destination, digit, "covers");
+            format!("const WIDTH: u32 = {};\n{statements}", self.width)
+        })
     }
 }
 
@@ -241,8 +265,8 @@ impl Kernel for Skip {
 
     fn cycles(&self, _: &Recoder) -> Cycles {
         // Where a window's length varies, the next step has to wait for it.
-        let each = if matches!(self.rule, Rule::Signed | Rule::Unsigned) { 5 } else { 13 };
-        Cycles(90 + each * 256 / (self.width + 1))
+        let each = if matches!(self.rule, Rule::Signed | Rule::Unsigned) { 4 } else { 13 };
+        Cycles(60 + each * 256 / (self.width + 1))
     }
 
     fn table_bytes(&self, recoder: &Recoder) -> usize {
@@ -254,52 +278,41 @@ impl Kernel for Skip {
     }
 
     fn print(&self, printer: &mut Printer) -> Body {
-        let (ty, width) = (printer.recoder.digit_type(), self.width);
-        if matches!(self.rule, Rule::Signed | Rule::Fractional(_)) {
-            printer.need(&SIGNED_WINDOW);
-        }
-        let function = match &self.rule {
+        let ty = printer.recoder.digit_type();
+        let body = match &self.rule {
             Rule::Unsigned => {
-                let doc = "Writes one odd digit for each window of `WIDTH` bits, and leaves the zeros between.";
-                self.print_shared(printer, "unsigned_windows", doc, "(window & ((1 << WIDTH) - 1))")
+                self.print_shared(printer, "unsigned", "let digit = (window & ((1 << WIDTH) - 1))")
             }
-            Rule::Signed => {
-                let doc = "Writes one signed odd digit for each window of `WIDTH` bits, and leaves the zeros between.";
-                self.print_shared(printer, "signed_windows", doc, "signed_window(window, WIDTH)")
-            }
+            Rule::Signed => self.print_shared(
+                printer,
+                "signed",
+                "// The window as a two's complement number. Making it odd adds the carry, if there is one.
+                let digit = (((window as i32) << (32 - WIDTH) >> (32 - WIDTH)) | 1)",
+            ),
             Rule::Fractional(most) => {
+                printer.need(&SIGNED_WINDOW);
+                let doc = "One digit for each window, which is one bit shorter where the digit would be too large.";
                 let digit = format!(
-                    "let covers = if signed_window(window, WIDTH).abs() <= LARGEST {{ WIDTH }} else {{ WIDTH - 1 }};
+                    "let covers = if signed_window(window, WIDTH).abs() <= {most} {{ WIDTH }} else {{ WIDTH - 1 }};
                     let digit = signed_window(window, covers) as {ty};"
                 );
-                let body = Self::print_loop(self.start, &digit, "covers");
-                let body =
-                    format!("const WIDTH: u32 = {width};\nconst LARGEST: i32 = {most};\n{body}");
-                printer.define("Writes one digit for each window, which is one bit shorter where the digit would be too large.", "", "", &body)
+                self.print_own(printer, doc, &digit)
             }
             Rule::Listed { digits, covers } => {
                 let entry = |window: usize| format!("({}, {})", digits[window].0, covers[window]);
-                let entries = array(&texts(digits.len(), &entry));
-                let digit = format!(
-                    "let (digit, covers) = WINDOWS[(window & {:#x}) as usize];",
-                    digits.len() - 1
+                let table = printer.define_table(
+                    "WINDOWS",
+                    "For the bits of each window: its digit, and the places that it covers.",
+                    &format!("({ty}, u8)"),
+                    &texts(digits.len(), &entry),
                 );
-                let body = format!(
-                    "// For the bits of each window: its digit, and the places that it covers.
-                    static WINDOWS: [({ty}, u8); {}] = {entries};\n{}",
-                    digits.len(),
-                    Self::print_loop(self.start, &digit, "covers as u32")
-                );
-                printer.define(
-                    "Writes one digit for each window, and leaves the zeros between.",
-                    "",
-                    "",
-                    &body,
-                )
+                let mask = digits.len() - 1;
+                let digit = format!("let (digit, covers) = {table}[(window & {mask:#x}) as usize];");
+                self.print_own(printer, "One digit for each window, and zeros between.", &digit)
             }
         };
-        printer.need(&LIMB);
-        Body { statements: format!("{function}(scalar, bits, digits);"), ending: None }
+        printer.need(&BITS_AT);
+        body
     }
 
     fn meaning(&self) -> &dyn Meaning {

@@ -8,9 +8,9 @@
 
 use fsm_runtime::__private::Interner;
 
-use super::printer::{Body, PUT_BLOCK, Printer, array, texts, word_literal};
+use super::printer::{Body, Printer, array, texts, word_literal};
 use super::proof::{Ending, Fault, Meaning, Memory};
-use super::{Bounds, Cycles, Digit, Kernel, Plan, Recoder};
+use super::{Bounds, Cycles, Destination, Digit, Kernel, Plan, Recoder};
 
 /// A class is known by the position of its field in a word, which has room for ten.
 const FIELD: usize = 6;
@@ -255,34 +255,60 @@ impl Meaning for Window {
     }
 }
 
-impl Window {
+/// What printing the loop for one destination needs.
+struct Loop<'a> {
+    plan: &'a Window,
+    recoder: &'a Recoder,
+    destination: Destination,
+    /// The names of the two tables.
+    digits: &'a str,
+    next: &'a str,
+}
+
+impl Loop<'_> {
     /// The bits of each scalar that a step reads, and those that it looks at.
-    fn bits(&self, recoder: &Recoder) -> (usize, usize) {
-        (self.stride * recoder.letter_bits, (self.stride + self.ahead) * recoder.letter_bits)
+    fn bits(&self) -> (usize, usize) {
+        let (Window { stride, ahead, .. }, bits) = (self.plan, self.recoder.letter_bits);
+        (stride * bits, (stride + ahead) * bits)
     }
 
-    /// `store` is the slice and the variable that say where the digits go.
-    fn print_step(&self, window: &str, (output, at): (&str, &str)) -> String {
+    /// `store` writes the digits of `entry`, and `at` is the variable that moves past them.
+    fn print_step(&self, window: &str, store: &str, at: &str) -> String {
+        let Self { plan: Window { spacing, stride, .. }, digits, next, .. } = self;
         format!(
             "let window = {window};
-            let entry = (class & 63) as usize * {} + window;
+            let entry = (class & 63) as usize * {spacing} + window;
             // The proof has shown that this never happens. The test only spares the code a panic.
-            if entry >= DIGITS.len() {{
-                return;
+            if entry >= {digits}.len() {{
+                {}
             }}
-            put_block({output}, {at}, &DIGITS[entry]);
-            class = NEXT[window & {:#x}].wrapping_shr(class as u32);
-            {at} += {};",
-            self.spacing,
-            self.next.len() - 1,
-            self.stride,
+            {store}
+            class = {next}[window & {:#x}].wrapping_shr(class as u32);
+            {at} += {stride};",
+            self.destination.leave(),
+            self.plan.next.len() - 1,
         )
+    }
+
+    fn print_step_in_block(&self, window: &str) -> String {
+        let store = self.destination.store_in_block(&format!("{}[entry]", self.digits));
+        self.print_step(window, &store, "at")
+    }
+
+    /// The `served` steps of one read, for one scalar.
+    fn print_plain(&self, served: usize) -> String {
+        let shifted = match self.recoder.letter_bits {
+            1 => "(ahead[0] >> at)".into(),
+            bits => format!("(ahead[0] >> ({bits} * at))"),
+        };
+        let step = self.print_step_in_block(&Printer::index(&[shifted], self.bits().1));
+        format!("while at < {} {{\n{step}\n}}", served * self.plan.stride)
     }
 
     /// The `served` steps of one read, for several scalars. Putting their windows side by side is most of
     /// a step's work, so that is done for many steps at once.
-    fn print_woven(&self, recoder: &Recoder, served: usize) -> String {
-        let (step_bits, window_bits) = self.bits(recoder);
+    fn print_woven(&self, served: usize) -> String {
+        let (recoder, (step_bits, window_bits)) = (self.recoder, self.bits());
         let all_bits = recoder.rows * window_bits;
         // The windows of steps that lie so many turns apart have room beside each other.
         let turns = all_bits.div_ceil(step_bits).next_power_of_two().min(served);
@@ -313,11 +339,44 @@ impl Window {
             }}",
             word_literal(windows),
             texts(recoder.rows, &part).join(" | "),
-            served * self.stride,
-            self.print_step(
-                &format!("(woven[turn] & {:#x}) as usize", (1 << all_bits) - 1),
-                ("block", "at")
-            ),
+            served * self.plan.stride,
+            self.print_step_in_block(&format!(
+                "(woven[turn] & {:#x}) as usize",
+                (1 << all_bits) - 1
+            )),
+        )
+    }
+
+    /// `reads` is an array of each scalar's bits from `place` up.
+    fn print(&self, reads: &str) -> String {
+        let Self { plan, recoder, destination, .. } = self;
+        let (step_bits, window_bits) = self.bits();
+        // A power of two keeps the reads aligned.
+        let served = 1 << ((64 - window_bits) / step_bits + 1).ilog2();
+        let (block_bits, block_len) = (served * step_bits, served * plan.stride);
+        let steps =
+            if recoder.rows == 1 { self.print_plain(served) } else { self.print_woven(served) };
+        // The last store of a block reaches past it.
+        let blocks = destination.each_block(
+            block_len - plan.stride + plan.digits[0].len(),
+            &format!("let (ahead, mut at) = ({reads}, 0);\n{steps}\nplace += {block_len};"),
+        );
+        let shifted = texts(recoder.rows, &|row| format!("(ahead[{row}] >> shift)"));
+        let store = destination.store("place", &format!("{}[entry]", self.digits));
+        let last_step = self.print_step(&Printer::index(&shifted, window_bits), &store, "place");
+        let len = destination.len();
+        format!(
+            "let (mut class, mut place): (u64, usize) = (0, 0);
+            // While all their digits fit, one read of 64 bits serves {served} steps.
+            {blocks}
+            // The steps that are left.
+            while place < {len} {{
+                let (ahead, mut shift) = ({reads}, 0);
+                while shift < {block_bits} && place < {len} {{
+                    {last_step}
+                    shift += {step_bits};
+                }}
+            }}"
         )
     }
 }
@@ -342,64 +401,24 @@ impl Kernel for Window {
 
     fn print(&self, printer: &mut Printer) -> Body {
         let reads = array(&printer.reads("place"));
-        printer.need(&PUT_BLOCK);
+        printer.need_stores();
         let recoder = printer.recoder;
-        let (stride, entries, width) = (self.stride, self.digits.len(), self.digits[0].len());
-        let (step_bits, window_bits) = self.bits(recoder);
-        // A power of two keeps the reads aligned.
-        let served = 1 << ((64 - window_bits) / step_bits + 1).ilog2();
-        let shifted = texts(recoder.rows, &|row| format!("(ahead[{row}] >> shift)"));
-        let last_step =
-            self.print_step(&Printer::index(&shifted, window_bits), ("digits", "place"));
-        let (block_bits, block_len) = (served * step_bits, served * stride);
-        let whole_block = match recoder.rows {
-            1 => {
-                let shifted = match recoder.letter_bits {
-                    1 => "(ahead[0] >> at)".into(),
-                    bits => format!("(ahead[0] >> ({bits} * at))"),
-                };
-                let window = Printer::index(&[shifted], window_bits);
-                format!(
-                    "while at < {block_len} {{\n{}\n}}",
-                    self.print_step(&window, ("block", "at"))
-                )
-            }
-            _ => self.print_woven(recoder, served),
-        };
-        // The last store of a block reaches past it.
-        let room = block_len - stride + width;
-        let body = format!(
-            "// The digits for each class of states and each window of {window_bits} bits, filled up with zeros.
-            static DIGITS: [[{}; {width}]; {entries}] = {};
-            // For the bits of a step, the next class. A class is the position of its own field of six bits.
-            static NEXT: [u64; {}] = {};
-            let (mut class, mut place): (u64, usize) = (0, 0);
-            // While all their digits fit, one read of 64 bits serves {served} steps.
-            while let Some((_, free)) = digits.split_at_mut_checked(place) {{
-                let Some(block) = free.first_chunk_mut::<{room}>() else {{ break }};
-                let (ahead, mut at) = ({reads}, 0);
-                {whole_block}
-                place += {block_len};
-            }}
-            // The steps that are left.
-            while place < digits.len() {{
-                let (ahead, mut shift) = ({reads}, 0);
-                while shift < {block_bits} && place < digits.len() {{
-                    {last_step}
-                    shift += {step_bits};
-                }}
-            }}",
-            recoder.digit_type(),
-            array(&texts(entries, &|entry| printer.word(&self.digits[entry]))),
-            self.next.len(),
-            array(&texts(self.next.len(), &|window| word_literal(self.next[window]))),
+        let digits = &printer.define_table(
+            "DIGITS",
+            "The digits for each class of states and each window, filled up with zeros.",
+            &format!("[{}; {}]", recoder.digit_type(), self.digits[0].len()),
+            &texts(self.digits.len(), &|entry| printer.word(&self.digits[entry])),
+        );
+        let next = &printer.define_table(
+            "NEXT",
+            "For the bits of a step, the next class. A class is the position of its own field of six bits.",
+            "u64",
+            &texts(self.next.len(), &|window| word_literal(self.next[window])),
         );
         let doc = "Looks the digits at each place up by a window of the scalar.";
-        let function = printer.define(doc, "", "", &body);
-        Body {
-            statements: format!("{function}({}, bits, digits);", printer.scalars()),
-            ending: None,
-        }
+        printer.define_loops(doc, &|destination| {
+            Loop { plan: self, recoder, destination, digits, next }.print(&reads)
+        })
     }
 
     fn meaning(&self) -> &dyn Meaning {

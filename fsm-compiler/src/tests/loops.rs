@@ -10,6 +10,9 @@ use crate::kernels::Layout;
 const TYPES: [&str; 12] =
     ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "u128", "i128", "usize", "isize"];
 
+/// The kernels that print a second loop, for the calls that give arrays.
+const LOOPS_FOR_ARRAYS: [&str; 3] = ["bits at a time", "eight places a step", "from a window"];
+
 fn bits(name: &str) -> u32 {
     name[1..].parse().unwrap_or(64)
 }
@@ -24,25 +27,34 @@ fn printed_loops_agree_with_their_machines() {
         let fits = |ty: &&str| ty.starts_with('i') || !sample.has_negative_digits;
         let digits = Vec::from_iter(letters.iter().copied().filter(fits));
         for (turn, letter) in letters.iter().enumerate() {
-            let (digit, layout) = (digits[(turn + 1) % digits.len()], Layout::ALL[turn % 4].name());
+            let (digit, layout) = (digits[(turn + 1) % digits.len()], Layout::ALL[turn % 4]);
+            let (layout, unit_bits) = (layout.name(), layout.unit_bits());
             let call = sample.call(layout);
-            let source = sample.source(&format!("TABLE, {call}"), letter, digit);
+            let array_call = call.replace("_into", "");
+            let source = sample.source(&format!("TABLE, {call}, {array_call}"), letter, digit);
             let source = scaled_budget(&source, bits(digit) / 8);
             let code =
                 sample.with(&source, |invocation, compilation| expansion(invocation, &compilation));
             let (rows, folds) = (sample.rows, source.contains("fold_carry"));
             let scalars = if rows == 1 { "scalars[0]" } else { "&scalars" };
-            writeln!(
-                modules,
-                "mod m{number}_{letter} {{ {code}
-                    pub fn check() {{
-                        crate::check::<_, _, _, {rows}>(module_path!(), M::TABLE, {folds}, crate::{layout},
-                            |scalars, bits, digits| M::{call}({scalars}, bits, digits).unwrap());
-                    }}
-                }}"
-            )
-            .unwrap();
-            writeln!(checks, "m{number}_{letter}::check,").unwrap();
+            let module = format!("m{number}_{letter}");
+            writeln!(modules, "mod {module} {{ {code}").unwrap();
+            let mut add = |name: &str, stored_bits: &str, recode: &str| {
+                writeln!(
+                    modules,
+                    "pub fn {name}() {{
+                        crate::check::<_, _, _, {rows}>(\"{module} {name}\", M::TABLE, {folds},
+                            crate::{layout}, {stored_bits}, |scalars, bits, digits| {recode});
+                    }}"
+                )
+                .unwrap();
+                writeln!(checks, "{module}::{name},").unwrap();
+            };
+            add("buffer", "|bits| bits", &format!("M::{call}({scalars}, bits, digits).unwrap()"));
+            if LOOPS_FOR_ARRAYS.iter().any(|kernel| sample.kernel.contains(kernel)) {
+                add("array", "crate::array_bits", &through_arrays(&array_call, rows, unit_bits));
+            }
+            modules += "}\n";
         }
     }
     let program = format!(
@@ -51,6 +63,16 @@ fn printed_loops_agree_with_their_machines() {
     );
     let said = Scratch::new("printed-loops", &program).optimised().succeeds();
     assert_eq!(said.lines().count(), checks.lines().count());
+}
+
+/// An expression that makes the array call for each size that `array_bits` gives.
+fn through_arrays(call: &str, rows: usize, unit_bits: usize) -> String {
+    let scalars = if rows == 1 { "&crate::arrays(scalars)[0]" } else { "&crate::arrays(scalars)" };
+    let arms = [64, 192, 704].map(|bits| {
+        let sizes = format!("{}, {{ M::recoded_len({bits}) }}", bits / unit_bits);
+        format!("{bits} => crate::copy(&M::{call}::<{sizes}>({scalars}), digits),")
+    });
+    format!("match crate::array_bits(bits) {{ {} _ => unreachable!() }}", arms.concat())
 }
 
 /// The source with room for tables of digits of so many bytes.

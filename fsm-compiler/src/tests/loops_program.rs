@@ -87,11 +87,31 @@ fn each_input<const ROWS: usize>(letter_bits: usize, try_one: &mut dyn FnMut(&[S
     }
 }
 
+/// The size of the arrays that hold a scalar of so many bits. Filling it up with zeros changes no digit of
+/// the machines that have a loop for arrays.
+fn array_bits(bits: usize) -> usize {
+    [64, 192, 704].into_iter().find(|&size| size >= bits).unwrap()
+}
+
+fn arrays<U: Copy, const LEN: usize, const ROWS: usize>(scalars: [&[U]; ROWS]) -> [[U; LEN]; ROWS] {
+    scalars.map(|scalar| scalar.try_into().unwrap())
+}
+
+/// Fills the buffer with the array's digits, and gives its length. What does not fit must be zero.
+fn copy<D: Parts>(array: &[D], digits: &mut [D]) -> usize {
+    let (head, rest) = array.split_at(array.len().min(digits.len()));
+    assert!(rest.iter().all(|&digit| digit == D::default()));
+    digits.fill(D::default());
+    digits[..head.len()].copy_from_slice(head);
+    digits.len()
+}
+
 fn check<L: Parts, D: Parts, U, const ROWS: usize>(
     name: &str,
     table: &Table<L, D>,
     folds: bool,
     layout: fn(&Scalar, usize, &mut Vec<U>),
+    stored_bits: fn(usize) -> usize,
     recode: fn([&[U]; ROWS], usize, &mut [D]) -> usize,
 ) {
     let alphabet = table.input_alphabet();
@@ -118,7 +138,7 @@ fn check<L: Parts, D: Parts, U, const ROWS: usize>(
         let ending = table.final_output(state).unwrap();
         for (units, scalar) in units.iter_mut().zip(scalars) {
             units.clear();
-            layout(scalar, bits, units);
+            layout(scalar, stored_bits(bits), units);
         }
         found.resize(2 * bits + 4, D::default());
         let len = recode(std::array::from_fn(|row| &units[row][..]), bits, &mut found);
