@@ -4,9 +4,10 @@
 //! those bits, another scalar `k` has a digit wherever `(k + negative) ^ negative` has a bit. So each
 //! further scalar takes one wide addition.
 
-use super::printer::{Body, Helper, Printer, texts};
+use super::printer::{Body, Helper, PUT_BLOCK, Printer, texts};
 use super::proof::{Ending, Fault, Meaning, Memory, prove};
-use super::scalar::BITS_AT;
+use super::scalar::{BITS_AT, LIMB};
+use super::sliced::TRANSPOSE;
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
 use crate::datum::Datum;
 
@@ -87,22 +88,20 @@ impl Meaning for Aligned {
     }
 }
 
-const SIGNED_BYTES: Helper = Helper {
-    name: "signed_bytes",
-    needs: &[],
+const SPREAD: Helper = Helper {
+    name: "spread",
+    needs: &[&TRANSPOSE, &PUT_BLOCK],
     text: "
-/// For each of the low eight bits, 0 where `nonzero` has none, -1 where `negative` has one too, and else 1.
+/// A byte for each bit, which has that bit lowest. Its other bits mean nothing.
 #[inline(always)]
-const fn signed_bytes(nonzero: u64, negative: u64) -> [u8; 8] {
-    /// Each of the low eight bits, in a byte of its own.
-    #[inline(always)]
-    const fn spread(bits: u64) -> u64 {
-        let bits = (bits & 0x0f) | ((bits & 0xf0) << 28);
-        let bits = (bits | (bits << 14)) & 0x0003_0003_0003_0003;
-        (bits | (bits << 7)) & 0x0101_0101_0101_0101
+const fn spread(bits: u64) -> [u8; 64] {
+    let columns = u64::from_le_bytes(transpose(bits.to_le_bytes()));
+    let (mut bytes, mut at) = ([0; 64], 0);
+    while at < 8 {
+        put_block(&mut bytes, 8 * at, &(columns >> at).to_le_bytes());
+        at += 1;
     }
-    let (ones, minus) = (spread(nonzero), spread(negative) & spread(nonzero));
-    (ones | ((minus ^ 0x8080_8080_8080_8080).wrapping_sub(minus << 1) ^ 0x8080_8080_8080_8080)).to_le_bytes()
+    bytes
 }",
 };
 
@@ -116,15 +115,21 @@ impl Kernel for Aligned {
     }
 
     fn print(&self, printer: &mut Printer) -> Body {
-        printer.need(&SIGNED_BYTES);
+        printer.need(&SPREAD);
         printer.need(&BITS_AT);
+        printer.need(&LIMB);
         let (rows, types) = (printer.recoder.rows, &printer.recoder.digit_types);
-        let bytes = texts(rows, &|row| {
-            format!("signed_bytes(nonzero[{row}] >> done, negative >> done),\n")
-        });
-        let part = |row: usize| match types[row].bits {
-            8 => format!("rows[{row}][at] as i8"),
-            _ => format!("rows[{row}][at] as i8 as {}", types[row].name()),
+        let others = texts(rows - 1, &|other| format!("spread(nonzero[{}])", other + 1));
+        let part = |row: usize| {
+            let digit = match row {
+                0 => "sign".into(),
+                _ => format!("(others[{}][at] as i8 & one).wrapping_neg() & sign", row - 1),
+            };
+            match (types[row].bits, row) {
+                (8, _) => digit,
+                (_, 0) => format!("{digit} as {}", types[row].name()),
+                _ => format!("({digit}) as {}", types[row].name()),
+            }
         };
         let correction = match self.correction {
             0 => String::new(),
@@ -142,11 +147,13 @@ impl Kernel for Aligned {
                 return;
             }}
             let columns = if digits.len() > bits {{ bits + 1 }} else {{ digits.len() }};
+            // The optimiser does not know that this is one, so it cannot turn a mask into a branch.
+            let one = zero ^ 1;
             let (mut carries, mut index) = ([0; {rows}], 0);
             // Each round takes 64 columns.
             while index < columns.div_ceil(64) {{
                 let negative = !bits_at(scalars[0], bits, 64 * index + 1) & low_bits(bits, index);
-                let (mut nonzero, mut row) = ([u64::MAX; {rows}], 1);
+                let (mut nonzero, mut row) = ([0; {rows}], 1);
                 while row < {rows} {{
                     let own = limb(scalars[row], bits, index);
                     let sum = own.wrapping_add(negative).wrapping_add(carries[row]);
@@ -155,30 +162,24 @@ impl Kernel for Aligned {
                     nonzero[row] = sum ^ negative;
                     row += 1;
                 }}
-                let mut done = 0;
-                // Eight columns at a time go from bits to bytes.
-                while done < 64 && 64 * index + done < columns {{
-                    let rows = [\n{}];
-                    let (mut eight, mut at) = ([{}; 8], 0);
-                    while at < 8 {{
-                        eight[at] = ({});
-                        at += 1;
-                    }}
-                    {}(digits.split_at_mut(columns).0, 64 * index + done, &eight);
-                    done += 8;
+                let (signs, others, mut at) = (spread(negative), [{}], 0);
+                let Some((_, block)) = digits.split_at_mut(columns).0.split_at_mut_checked(64 * index) else {{ break }};
+                // The compiler makes vector code of this.
+                while at < 64 && at < block.len() {{
+                    let sign = (signs[at] as i8 & one).wrapping_neg() | 1;
+                    block[at] = (\n{},\n);
+                    at += 1;
                 }}
                 index += 1;
             }}
             {correction}",
-            bytes.concat(),
-            printer.recoder.spell(Digit::ZERO),
-            texts(rows, &part).join(", "),
-            printer.need(&super::printer::PUT_BLOCK),
+            others.join(", "),
+            texts(rows, &part).join(",\n"),
         );
         let doc = "Column `i` is negative if bit `i + 1` of the first scalar is clear. Adding those columns to\n\
                    /// another scalar shows where it has a digit.";
-        let function = printer.define(doc, "", "", &body);
-        Body::whole(format!("{function}(scalars, bits, digits);"))
+        let function = printer.define(doc, ", zero: i8", "", &body);
+        Body::whole(format!("{function}(scalars, bits, digits, {});", printer.hidden_zero()))
     }
 
     fn meaning(&self) -> &dyn Meaning {

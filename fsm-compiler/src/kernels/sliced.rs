@@ -125,7 +125,7 @@ impl Meaning for Sliced {
     }
 }
 
-const TRANSPOSE: Helper = Helper {
+pub(super) const TRANSPOSE: Helper = Helper {
     name: "transpose",
     needs: &[],
     text: "
