@@ -129,7 +129,7 @@ pub(super) const fn ",
     let (letters, mut done) = (bits.div_ceil(BITS), 0);
     // Each round takes 64 letters, which fill `BITS` limbs.
     while done < letters {
-        let (mut sums, mut at) = ([[0; 8]; ",
+        let (mut sums, mut at) = ([0; ",
             $limbs,
             "], 0);
         let count = if letters - done < 64 { letters - done } else { 64 };
@@ -141,7 +141,7 @@ pub(super) const fn ",
             carry = ((left & right) | ((left | right) & !sum)) >> 63;
             // The addends go on where this limb cuts them off.
             right = (right >> (64 % BITS)) | (right << (BITS - 64 % BITS));
-            (sums[at], at) = (sum.to_le_bytes(), at + 1);
+            (sums[at], at) = (sum, at + 1);
         }
         // The letter above the last is zero, so its sum shows the carry.
         carry = if count < 64 { (sum_at(&sums, count * BITS) ^ addend) & 1 } else { carry };
@@ -167,11 +167,11 @@ const SUM_AT: Helper = Helper {
     name: "sum_at",
     needs: &[],
     text: "
-/// The 64 bits from `position` up of some little-endian limbs.
+/// The 64 bits from `position` up of some limbs.
 #[inline(always)]
-const fn sum_at(limbs: &[[u8; 8]], position: usize) -> u64 {
-    let (low, high) = (u64::from_le_bytes(limbs[position / 64]), u64::from_le_bytes(limbs[position / 64 + 1]));
-    (low >> (position % 64)) | (high << 1 << (63 - position % 64))
+const fn sum_at(limbs: &[u64], position: usize) -> u64 {
+    let (index, shift) = (position / 64, position % 64);
+    (limbs[index] >> shift) | (limbs[index + 1] << 1 << (63 - shift))
 }",
 };
 
@@ -181,7 +181,7 @@ const SPLIT: Helper = Helper {
     text: "
 /// The first 64 fields of `BITS` bits, each plus `offset`.
 #[inline(always)]
-const fn split_$D<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: $D) -> [$D; 64] {
+const fn split_$D<const BITS: usize>(limbs: &[u64; 9], offset: $D) -> [$D; 64] {
     let (mut fields, mut at) = ([0; 64], 0);
     let masks = const { [repeat((1 << BITS) - 1, 16), repeat((1 << (2 * BITS)) - 1, 32), (1 << (4 * BITS)) - 1] };
     // Fields of 4 bits stay in pairs until a later loop, which the compiler makes vector code of.
@@ -222,7 +222,7 @@ const SPLIT_WIDE: Helper = Helper {
     text: "
 /// The first 64 fields of `BITS` bits, each plus `offset`.
 #[inline(always)]
-const fn split_wide_$D<const BITS: usize>(limbs: &[[u8; 8]; 17], offset: $D) -> [$D; 64] {
+const fn split_wide_$D<const BITS: usize>(limbs: &[u64; 17], offset: $D) -> [$D; 64] {
     let (mut digits, mut at) = ([0; 64], 0);
     while at < 64 {
         let field = sum_at(limbs, at * BITS) & ((1 << BITS) - 1);

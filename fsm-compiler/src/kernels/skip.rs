@@ -166,17 +166,12 @@ impl Skip {
     /// The loop. `digit` is the statements that make `digit` of `window`, which covers `covers` places.
     fn print_loop(&self, destination: Destination, digit: &str, covers: &str) -> String {
         let len = destination.len();
-        let (variables, place, starts, keep) = match self.start {
-            Start::One => ("(mut first, mut free) = (0, 1)", "a set bit", "word", ""),
-            Start::Change => (
-                "(mut first, mut free, mut below) = (0, 1, 0)",
-                "a bit that differs from the one below it",
-                "(word ^ ((word << 1) | below))",
-                "below = (word >> (63 - WIDTH)) & 1;\n",
-            ),
+        let (place, starts) = match self.start {
+            Start::One => ("a set bit", "word"),
+            Start::Change => ("a bit that differs from the one below it", "(word ^ (word << 1))"),
         };
         format!(
-            "let {variables};
+            "let (mut first, mut free) = (0, 1);
             while first <= bits && first < {len} {{
                 let word = bits_at(scalar, bits, first);
                 // A window can start at {place}. The top ones wait for the next word.
@@ -191,7 +186,9 @@ impl Skip {
                     }}
                     free = start << {covers};
                 }}
-                {keep}(first, free) = (first + 64 - WIDTH as usize, free.div_ceil(1 << (64 - WIDTH)));
+                // The next word starts with the last place that is done, as the bit below the others.
+                (first, free) = (first + 63 - WIDTH as usize, free >> (63 - WIDTH));
+                free = if free < 2 {{ 2 }} else {{ free }};
             }}"
         )
     }
