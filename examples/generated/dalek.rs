@@ -234,7 +234,6 @@ impl Radix256 {
 #[allow(clippy::cast_lossless, clippy::cast_possible_truncation, clippy::cast_possible_wrap,
     clippy::cast_sign_loss, reason = "`From` is not `const`, and casts that cut or wrap are meant to")]
 #[allow(clippy::inline_always, reason = "lengths and widths must fold to constants")]
-#[allow(clippy::type_complexity, reason = "types are written out")]
 mod kernels {
     /// One signed odd digit for each window of `WIDTH` bits, and zeros between.
     #[inline]
@@ -242,11 +241,11 @@ mod kernels {
         scalar: Scalar<'_>, bits: usize,
     ) -> [i8; N] {
         let mut digits = [0; N];
-        let (mut first, mut free, mut below) = (0, 1, 0);
+        let (mut first, mut free) = (0, 1);
         while first <= bits && first < N {
             let word = bits_at(scalar, bits, first);
             // A window can start at a bit that differs from the one below it. The top ones wait for the next word.
-            let starts = (word ^ ((word << 1) | below)) & (u64::MAX >> WIDTH);
+            let starts = (word ^ (word << 1)) & (u64::MAX >> WIDTH);
             // `free` marks the lowest place that no window covers. Subtracting it clears the next start.
             while free <= starts {
                 let start = starts & !(starts - free);
@@ -258,8 +257,9 @@ mod kernels {
                 }
                 free = start << WIDTH;
             }
-            below = (word >> (63 - WIDTH)) & 1;
-            (first, free) = (first + 64 - WIDTH as usize, free.div_ceil(1 << (64 - WIDTH)));
+            // The next word starts with the last place that is done, as the bit below the others.
+            (first, free) = (first + 63 - WIDTH as usize, free >> (63 - WIDTH));
+            free = if free < 2 { 2 } else { free };
         }
         digits
     }
@@ -268,18 +268,13 @@ mod kernels {
     #[inline(always)]
     pub(super) const fn bits_at(scalar: Scalar<'_>, bits: usize, position: usize) -> u64 {
         let (index, shift) = (position / 64, position % 64);
-        (limb(scalar, bits, index) >> shift) | (limb(scalar, bits, index + 1) << 1 << (63 - shift))
-    }
-
-    /// Bits `64 * index` and up of the scalar's low `bits` bits.
-    #[inline(always)]
-    const fn limb(scalar: Scalar<'_>, bits: usize, index: usize) -> u64 {
-        stored(scalar, index) & low_bits(bits, index)
+        let all = (stored(scalar, index) >> shift) | (stored(scalar, index + 1) << 1 << (63 - shift));
+        all & low_bits(bits.saturating_sub(position), 0)
     }
 
     /// The bits of limb `index` that lie below bit number `end`.
     #[inline(always)]
-    const fn low_bits(end: usize, index: usize) -> u64 {
+    pub(super) const fn low_bits(end: usize, index: usize) -> u64 {
         let count = end.saturating_sub(index.saturating_mul(64));
         if count < 64 { (1 << count) - 1 } else { u64::MAX }
     }
@@ -293,7 +288,7 @@ mod kernels {
         let (letters, mut done) = (bits.div_ceil(BITS), 0);
         // Each round takes 64 letters, which fill `BITS` limbs.
         while done < letters {
-            let (mut sums, mut at) = ([[0; 8]; 9], 0);
+            let (mut sums, mut at) = ([0; 9], 0);
             let count = if letters - done < 64 { letters - done } else { 64 };
             let mut right = addend.wrapping_mul(const { repeat(1, BITS) });
             while at < BITS && 64 * at <= count * BITS {
@@ -303,7 +298,7 @@ mod kernels {
                 carry = ((left & right) | ((left | right) & !sum)) >> 63;
                 // The addends go on where this limb cuts them off.
                 right = (right >> (64 % BITS)) | (right << (BITS - 64 % BITS));
-                (sums[at], at) = (sum.to_le_bytes(), at + 1);
+                (sums[at], at) = (sum, at + 1);
             }
             // The letter above the last is zero, so its sum shows the carry.
             carry = if count < 64 { (sum_at(&sums, count * BITS) ^ addend) & 1 } else { carry };
@@ -316,7 +311,7 @@ mod kernels {
 
     /// The first 64 fields of `BITS` bits, each plus `offset`.
     #[inline(always)]
-    const fn split_i8<const BITS: usize>(limbs: &[[u8; 8]; 9], offset: i8) -> [i8; 64] {
+    const fn split_i8<const BITS: usize>(limbs: &[u64; 9], offset: i8) -> [i8; 64] {
         let (mut fields, mut at) = ([0; 64], 0);
         let masks = const { [repeat((1 << BITS) - 1, 16), repeat((1 << (2 * BITS)) - 1, 32), (1 << (4 * BITS)) - 1] };
         // Fields of 4 bits stay in pairs until a later loop, which the compiler makes vector code of.
@@ -344,11 +339,11 @@ mod kernels {
         digits
     }
 
-    /// The 64 bits from `position` up of some little-endian limbs.
+    /// The 64 bits from `position` up of some limbs.
     #[inline(always)]
-    const fn sum_at(limbs: &[[u8; 8]], position: usize) -> u64 {
-        let (low, high) = (u64::from_le_bytes(limbs[position / 64]), u64::from_le_bytes(limbs[position / 64 + 1]));
-        (low >> (position % 64)) | (high << 1 << (63 - position % 64))
+    const fn sum_at(limbs: &[u64], position: usize) -> u64 {
+        let (index, shift) = (position / 64, position % 64);
+        (limbs[index] >> shift) | (limbs[index + 1] << 1 << (63 - shift))
     }
 
     /// `field`, every `spacing` bits.
@@ -370,6 +365,12 @@ mod kernels {
             free[done] = word[done];
             done += 1;
         }
+    }
+
+    /// Bits `64 * index` and up of the scalar's low `bits` bits.
+    #[inline(always)]
+    pub(super) const fn limb(scalar: Scalar<'_>, bits: usize, index: usize) -> u64 {
+        stored(scalar, index) & low_bits(bits, index)
     }
 
     pub(super) type Scalar<'a> = &'a [u8];

@@ -68,7 +68,7 @@ pub use checks::Digit;
 /// pins this crate's version.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::embedded::{probe, scope};
+    pub use crate::embedded::{kernels, probe, scope};
     #[cfg(feature = "std")]
     pub use crate::formats::att::decode;
     #[cfg(feature = "std")]

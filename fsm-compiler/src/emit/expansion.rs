@@ -92,9 +92,17 @@ pub(super) fn scoped(
 }
 
 /// The module that printed code knows as `kernels`. A module sees none of the user's names.
-fn kernels(shared: &Shared) -> TokenStream {
-    let items = parse(&shared.kernels().join("\n"));
-    quote!(mod __fsm_kernels { use ::core::prelude::v1::*; #items })
+fn kernels(runtime: &TokenStream, shared: &Shared) -> TokenStream {
+    let (mut text, mut import) = (String::new(), None);
+    for (_, own) in shared.helpers.all() {
+        if own.is_empty() {
+            import = Some(quote!(pub(super) use #runtime::__private::kernels::*;));
+        }
+        text += own;
+        text.push('\n');
+    }
+    let items = parse(&text);
+    quote!(mod __fsm_kernels { use ::core::prelude::v1::*; #import #items })
 }
 
 /// A `match` that compiles only if the alphabet has every value of its type.
@@ -130,7 +138,7 @@ pub fn replayed(
         let own = &plan.spelled.built;
         let aliases = Vec::from_iter(own.aliases.iter().filter(|alias| alias.name != own.name));
         let (methods, kernels) =
-            (scoped(runtime, &aliases, "__FsmMachine", &copy), kernels(shared));
+            (scoped(runtime, &aliases, "__FsmMachine", &copy), kernels(runtime, shared));
         let number = primitive(number_type(plan.spelled.state_names.len()));
         code = quote! {
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
@@ -168,7 +176,7 @@ fn machines(runtime: &TokenStream, machines: &[PlannedMachine]) -> TokenStream {
         let (cfg, allow) = (cfg(&header.attrs), allow_deprecated(header));
         impls.extend(quote!(#cfg #allow const _: () = { #scoped #exhaustive };));
     }
-    let kernels = kernels(shared);
+    let kernels = kernels(runtime, shared);
     quote!(#types const _: () = { #kernels #impls };)
 }
 

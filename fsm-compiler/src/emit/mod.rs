@@ -19,7 +19,7 @@ pub use docs::Facts;
 #[cfg(any(test, feature = "generate"))]
 pub use docs::notes;
 
-use crate::kernels::{Helpers, Layouts};
+use crate::kernels::{Helpers, Layout, Layouts};
 use crate::pipeline::PlannedMachine;
 use crate::plan::{Item, Items, Plan, Target};
 use signatures::Names;
@@ -75,14 +75,11 @@ impl Shared {
                 }
             }
         }
+        if target == Target::Macro {
+            // The runtime's `Scalar` has them all.
+            Layout::ALL.iter().for_each(|&layout| layouts.insert(layout));
+        }
         Self { target, layouts, helpers: Helpers::default() }
-    }
-
-    /// The items of the module `kernels`.
-    fn kernels(&self) -> Vec<String> {
-        let mut items = self.helpers.texts();
-        items.extend(self.layouts.print());
-        items
     }
 
     /// Prints these `items` of the plan, for a type called `name`.

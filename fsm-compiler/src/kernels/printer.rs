@@ -12,7 +12,14 @@ use super::{Destination, Digit, Recoder, Timing};
 pub struct Helper {
     pub name: &'static str,
     pub needs: &'static [&'static Helper],
+    /// Empty if the runtime's module `kernels` has the function.
     pub text: &'static str,
+}
+
+impl Helper {
+    pub const fn of_runtime(name: &'static str, needs: &'static [&'static Self]) -> Self {
+        Self { name, needs, text: "" }
+    }
 }
 
 /// The functions of the module `kernels`, in the order of their first use.
@@ -57,8 +64,9 @@ impl Helpers {
         self.0.iter().any(|(known, _)| known == name)
     }
 
-    pub fn texts(&self) -> Vec<String> {
-        texts(self.0.len(), &|at| self.0[at].1.trim().into())
+    /// The name and the text of each. The text is empty for a function of the runtime.
+    pub fn all(&self) -> &[(String, String)] {
+        &self.0
     }
 }
 
@@ -283,33 +291,5 @@ pub fn array(items: &[String]) -> String {
     format!("[\n{}\n]", text.trim_end())
 }
 
-pub const PUT: Helper = Helper {
-    name: "put",
-    needs: &[],
-    text: "
-/// Copies as much of `word` as fits to `output[at..]`.
-#[inline(always)]
-pub(super) const fn put<T: Copy>(output: &mut [T], at: usize, word: &[T]) {
-    let Some((_, free)) = output.split_at_mut_checked(at) else { return };
-    let mut done = 0;
-    while done < word.len() && done < free.len() {
-        free[done] = word[done];
-        done += 1;
-    }
-}",
-};
-
-pub const PUT_BLOCK: Helper = Helper {
-    name: "put_block",
-    needs: &[&PUT],
-    text: "
-/// Like `put`, with one store if all of `word` fits.
-#[inline(always)]
-pub(super) const fn put_block<T: Copy, const N: usize>(output: &mut [T], at: usize, word: &[T; N]) {
-    let Some((_, free)) = output.split_at_mut_checked(at) else { return };
-    match free.first_chunk_mut() {
-        Some(place) => *place = *word,
-        None => put(free, 0, word),
-    }
-}",
-};
+pub const PUT: Helper = Helper::of_runtime("put", &[]);
+pub const PUT_BLOCK: Helper = Helper::of_runtime("put_block", &[&PUT]);

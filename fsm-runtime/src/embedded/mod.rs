@@ -6,6 +6,7 @@
 pub mod digits;
 #[warn(missing_docs)]
 mod fed;
+pub mod kernels;
 #[warn(missing_docs)]
 mod machine;
 mod no_output;
@@ -20,18 +21,19 @@ mod table;
 mod word;
 
 pub use fed::{Fed, Stop};
+use kernels::Scalar;
 pub use machine::{Iter, Machine};
 pub use no_output::NoOutput;
 pub use recoder::{ConstantTimeRecoder, Recoder};
 pub use run_error::{RunError, RunErrorKind};
-use scalar::Scalar;
 pub use table::Table;
 pub use word::Word;
 
-/// The source of the types that a generated file has its own copy of, and of `Word`, which its replay needs.
+/// The source of what a generated file has its own copy of, and of `Word`, which its replay needs.
 #[cfg(feature = "__compiler")]
 pub mod sources {
     pub const FED: &str = include_str!("fed.rs");
+    pub const KERNELS: &str = include_str!("kernels.rs");
     pub const NO_OUTPUT: &str = include_str!("no_output.rs");
     pub const RUN_ERROR: &str = include_str!("run_error.rs");
     pub const WORD: &str = include_str!("word.rs");

@@ -1,13 +1,7 @@
-//! A non-negative integer in one of the layouts that the digit functions take.
+//! Reading a scalar 32 bits at a time, which is all that the digit functions need and suits small targets.
+//! Every branch and address here depends on lengths and positions only.
 
-/// Its bits go on as zeros for ever. Every branch and address here depends on lengths and positions only.
-#[derive(Clone, Copy)]
-pub(super) enum Scalar<'a> {
-    LeBytes(&'a [u8]),
-    BeBytes(&'a [u8]),
-    LeLimbs(&'a [u64]),
-    LeLimbs32(&'a [u32]),
-}
+use super::Scalar;
 
 impl Scalar<'_> {
     /// Bits `32 * index` and up.
@@ -44,7 +38,7 @@ impl Scalar<'_> {
 
     /// The 32 bits from `position` up.
     #[inline(always)]
-    pub const fn bits_at(self, position: usize) -> u32 {
+    pub(super) const fn bits_at(self, position: usize) -> u32 {
         let (index, shift) = (position / 32, position % 32);
         self.word(index) >> shift | self.word(index + 1) << 1 << (31 - shift)
     }

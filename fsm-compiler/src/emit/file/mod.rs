@@ -3,6 +3,7 @@
 //! It has no inner attributes, so that it serves as a module and for `include!` alike.
 
 mod items;
+mod kernels;
 mod layout;
 mod lints;
 pub mod support;
@@ -154,7 +155,7 @@ pub fn file(compilation: &Compilation, source_name: &str) -> File {
     let shared = &mut Shared::new(Target::File, machines);
     let mut code = Listing::default();
     machines.iter().for_each(|each| code.append(machine(each, shared)));
-    let kernels = shared.kernels().join("\n\n");
+    let kernels = kernels::items(shared).join("\n\n");
     if !kernels.is_empty() {
         code.gap();
         let module = format!("mod kernels {{\n{kernels}\n}}");
