@@ -3,8 +3,12 @@
 use super::signatures::{Names, doc, error};
 use super::{Facts, Shared};
 use crate::datum::{Datum, show_letters};
-use crate::kernels::{Body, Destination, Digit, FITS, Fold, Idle, PUT, Printer, Timing, texts};
+use crate::kernels::{
+    Body, Destination, Digit, FITS, Fold, Helper, Idle, PUT, Printer, Timing, texts,
+};
 use crate::plan::{Call, Group, Item, Items, Recoding, Target};
+
+const REQUIRE_ROOM: Helper = Helper::of_runtime("require_room", &[]);
 
 /// The least and the greatest digit, if the digits other than zero are three or more odd numbers in a row.
 fn odd_range(digits: &[Datum]) -> Option<(i32, i32)> {
@@ -106,21 +110,22 @@ impl Calls<'_> {
     }
 
     /// The body of a call that gives an array. `array` is the code that makes it.
-    fn array_call(&self, call: Call, array: &str) -> String {
+    fn array_call(&self, call: Call, array: &str, shared: &mut Shared) -> String {
         let stored = format!("{} * LEN", call.layout.unit_bits());
         let bits = match self.recoding.scalar_bits {
             Some(most) => format!("if {stored} < {most} {{ {stored} }} else {{ {most} }}"),
             None => stored,
         };
+        let needed = format!("Self::recoded_len({bits})");
         // In a file, the message stands beside the condition.
-        let too_short = match self.names.target {
+        let check = match self.names.target {
             Target::Macro => {
-                "the array is too short for the digits; give it `recoded_len(bits)` places"
+                format!("kernels::{}(N, {needed})", shared.helpers.need(&REQUIRE_ROOM, ""))
             }
-            Target::File => "`N` is too small",
+            Target::File => format!("::core::assert!(N >= {needed}, \"`N` is too small\")"),
         };
         format!(
-            "const {{ ::core::assert!(N >= Self::recoded_len({bits}), {too_short:?}) }};
+            "const {{ {check} }};
             let bits = {bits};
             {array}"
         )
@@ -254,7 +259,7 @@ impl Calls<'_> {
                 if given != scalars {
                     code = format!("let {scalars}: {ty} = {given};\n{code}");
                 }
-                return vec![member(call, self.array_call(call, &code))];
+                return vec![member(call, self.array_call(call, &code, shared))];
             }
         }
         let mut methods = Vec::new();
@@ -263,7 +268,7 @@ impl Calls<'_> {
                 self.buffer_call(call, shared)
             } else {
                 let given = self.scalars(call, shared);
-                self.array_call(call, &format!("Self::make_digits{suffix}({given}, bits)"))
+                self.array_call(call, &format!("Self::make_digits{suffix}({given}, bits)"), shared)
             };
             methods.push(member(call, body));
         }

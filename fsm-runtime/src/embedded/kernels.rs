@@ -121,3 +121,12 @@ pub const fn put_block<T: Copy, const N: usize>(output: &mut [T], at: usize, wor
         None => put(free, 0, word),
     }
 }
+
+/// Fails the build if an array of `len` digits is shorter than is `needed`.
+#[track_caller]
+pub const fn require_room(len: usize, needed: usize) {
+    assert!(
+        len >= needed,
+        "the array is too short for the digits; give it `recoded_len(bits)` places"
+    );
+}
