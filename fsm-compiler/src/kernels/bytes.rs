@@ -6,7 +6,7 @@
 use fsm_runtime::__private::{Move, Numbered};
 
 use super::classes::Classes;
-use super::printer::{Helpers, list, word_literal};
+use super::printer::{Helpers, list, table, texts, word_literal};
 use super::{Stepper, WrongStep};
 
 /// States or classes that are packed into one word take six bits each, and each is known by the position
@@ -371,14 +371,14 @@ impl Bytes {
                 "// Bytes that every state treats alike share a column.
                 static COLUMNS: [u16; 256] = {};
                 let column = COLUMNS[byte as usize] as usize;",
-                list(&self.columns)
+                table(&texts(256, &|byte| self.columns[byte].to_string()), helpers)
             ),
         };
-        let fields = |words: &[i64], bits: &str| {
+        let mut fields = |words: &[i64], bits: &str| {
             format!(
                 "// For each byte, the next field in each field of {bits} bits. Field 63 is a refusal, and stays one.
                 static FIELDS: [u64; 256] = {};",
-                list(words.iter().map(|&word| word_literal(word as u64)))
+                table(&texts(256, &|byte| word_literal(words[byte] as u64)), helpers)
             )
         };
         let shift = "(FIELDS[byte as usize] as i64).wrapping_shr(field as u32)";

@@ -291,5 +291,20 @@ pub fn array(items: &[String]) -> String {
     format!("[\n{}\n]", text.trim_end())
 }
 
+/// An expression for a table, for use in the module `kernels`. A long run of equal entries at its end, as
+/// for the bytes past a small alphabet, is left for rustc to fill in.
+pub fn table(entries: &[String], helpers: &mut Helpers) -> String {
+    const SHORTEST_RUN: usize = 100;
+    let mut listed = entries.len();
+    while listed > 1 && entries[listed - 1] == entries[listed - 2] {
+        listed -= 1;
+    }
+    if entries.len() - listed < SHORTEST_RUN {
+        return array(entries);
+    }
+    format!("{}(&{})", helpers.need(&REPEAT_LAST, ""), array(&entries[..listed]))
+}
+
+const REPEAT_LAST: Helper = Helper::of_runtime("repeat_last", &[]);
 pub const PUT: Helper = Helper::of_runtime("put", &[]);
 pub const PUT_BLOCK: Helper = Helper::of_runtime("put_block", &[&PUT]);

@@ -1,10 +1,10 @@
-//! What every machine's loops need to read a scalar and to store digits.
+//! What every machine's loops need to read a scalar, to store digits and to fill tables.
 //!
 //! The macro's code imports these. A generated file has a copy of each function that it calls, for which
 //! the compiler cuts this text at its empty lines.
 //!
-//! Every branch and address here depends on lengths and positions only. All is inlined, so that the layout
-//! and a fixed length are folded away.
+//! Every branch and address here depends on lengths and positions only. The readers are inlined, so that the
+//! layout and a fixed length are folded away.
 
 /// A non-negative integer in one of the layouts that the calls take. Its bits go on as zeros for ever.
 #[derive(Clone, Copy)]
@@ -129,4 +129,14 @@ pub const fn require_room(len: usize, needed: usize) {
         len >= needed,
         "the array is too short for the digits; give it `recoded_len(bits)` places"
     );
+}
+
+/// A table that starts with these entries, and goes on with the last of them.
+pub const fn repeat_last<T: Copy, const N: usize>(entries: &[T]) -> [T; N] {
+    let (mut table, mut at) = ([entries[entries.len() - 1]; N], 0);
+    while at < entries.len() {
+        table[at] = entries[at];
+        at += 1;
+    }
+    table
 }
