@@ -19,6 +19,9 @@ const MOST_CLASSES: usize = 10;
 const MOST_BITS: usize = 16;
 /// The most transitions, times their lag, that are worth looking at.
 const EFFORT: usize = 1 << 20;
+/// An array of so many bytes is copied by a few moves, and needs no loop of its own. That loop would even be
+/// slower, since the compiler does not unroll it.
+const CHEAPLY_COPIED: usize = 128;
 
 struct Window {
     /// The letters read and the digits written in one step, and the letters after them that it looks at.
@@ -401,8 +404,11 @@ impl Kernel for Window {
 
     fn print(&self, printer: &mut Printer) -> Body {
         let reads = array(&printer.reads("place"));
-        printer.need_stores();
         let recoder = printer.recoder;
+        if recoder.typical_letters() * recoder.digit_size() <= CHEAPLY_COPIED {
+            printer.destinations = &[Destination::Buffer];
+        }
+        printer.need_stores();
         let digits = &printer.define_table(
             "DIGITS",
             "The digits for each class of states and each window, filled up with zeros.",
