@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use fsm_frontend::build::{Surroundings, Wanted};
+use fsm_frontend::export;
+use fsm_frontend::parse::{Block, Invocation};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::build::{Surroundings, Wanted};
 use crate::emit::expansion;
-use crate::parse::{Block, Invocation};
+use crate::pipeline;
 use crate::plan::Target;
-use crate::{export, pipeline};
 
 /// Expands a block for a crate that depends on fsm-macros and fsm-runtime under those names.
 pub fn expand_direct(block: TokenStream) -> TokenStream {

@@ -15,25 +15,15 @@
 #![warn(missing_docs)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
-extern crate proc_macro;
-
-mod build;
-mod check;
-#[allow(missing_docs, reason = "only fsm-cli sees it")]
-mod datum;
 mod emit;
 mod expand;
-mod export;
 #[cfg(feature = "generate")]
 mod generate;
 mod kernels;
-mod parse;
 mod pipeline;
 mod plan;
-mod replay;
 #[cfg(test)]
 mod tests;
-mod tokens;
 
 #[cfg(feature = "generate")]
 pub use generate::{Error, Generated, check, generate};
@@ -43,12 +33,12 @@ pub use generate::{Error, Generated, check, generate};
 pub mod __private {
     pub use crate::expand::{expand, expand_direct};
     #[cfg(feature = "generate")]
-    pub use crate::{
-        build::Machine,
-        datum::{Datum, show_letters},
-        generate::{
+    pub use {
+        crate::generate::{
             Declared, Destination, Diagnostic, Inspected, Inspection, Progress, fold_carry,
             generate_to, inspect, on_large_stack, write,
         },
+        fsm_frontend::build::Machine,
+        fsm_frontend::datum::{Datum, show_letters},
     };
 }

@@ -1,12 +1,12 @@
 //! The stages in their order: parse, build, check, plan. What comes out can be emitted.
 
+use fsm_frontend::build::{self, BuiltDefinition, Evidence, Surroundings, Wanted, Warning};
+use fsm_frontend::check;
+use fsm_frontend::parse::{Block, Definition, Header};
 use fsm_runtime::__private::Collect;
 use syn::Error;
 
-use crate::build::{self, BuiltDefinition, Evidence, Surroundings, Wanted, Warning};
-use crate::check;
 use crate::emit::Facts;
-use crate::parse::{Block, Definition, Header};
 use crate::plan::{self, Proved, SpelledMachine, Target};
 
 /// A `machine` whose claims and kernels are proved.

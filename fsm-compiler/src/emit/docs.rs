@@ -1,12 +1,12 @@
 //! What is said about a machine: its size, its kernels, the claims proved, its table and its picture.
 
+use fsm_frontend::check::Question;
+use fsm_frontend::datum::{Datum, show_letters};
+use fsm_frontend::parse::Claim;
 use fsm_runtime::__private::summary;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
-use crate::check::Question;
-use crate::datum::{Datum, show_letters};
 use crate::kernels::NoRecoder;
-use crate::parse::Claim;
 use crate::plan::Plan;
 
 /// A longer table is not read.

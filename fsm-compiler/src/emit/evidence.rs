@@ -1,10 +1,9 @@
 //! Placing the checks that rustc is to make, and the warnings.
 
+use fsm_frontend::build::{Evidence, Warning};
+use fsm_frontend::tokens::quietly_at;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-
-use crate::build::{Evidence, Warning};
-use crate::tokens::quietly_at;
 
 /// The small checks, which are made even if the block has failed: one may name the cause.
 pub fn confirmations(evidence: &Evidence) -> TokenStream {

@@ -4,19 +4,19 @@
 //! user. A glob import there gives the printed code's plain names their meaning, whatever the user's
 //! module has. Tables are `static`, so each is in the binary once or not at all.
 
+use fsm_frontend::build::{Alias, NamedStates};
+use fsm_frontend::export;
+use fsm_frontend::parse::{Definition, Header, Invocation, cfg};
+use fsm_frontend::tokens::{parse, primitive};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::attributes::{deprecates, without_derived};
 use super::signatures::number_type;
 use super::{Facts, MachineCode, Shared, docs, evidence, has_state, stub};
-use crate::build::{Alias, NamedStates};
-use crate::export;
 use crate::kernels::arms;
-use crate::parse::{Definition, Header, Invocation, cfg};
 use crate::pipeline::{Compilation, PlannedMachine};
 use crate::plan::{Item, Items, Plan, Target};
-use crate::tokens::{parse, primitive};
 
 /// The machine's type. `number` is the type of its state, if it has one.
 pub(super) fn structure(

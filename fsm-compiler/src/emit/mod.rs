@@ -24,32 +24,6 @@ use crate::pipeline::PlannedMachine;
 use crate::plan::{Item, Items, Plan, Target};
 use signatures::Names;
 
-/// The names that generated code has for its own. A type of the user's that has one is given an alias.
-pub const RESERVED: &[&str] = &[
-    "ConstantTimeRecoder",
-    "Fed",
-    "IntoIterator",
-    "Iter",
-    "LEN",
-    "Machine",
-    "N",
-    "NoOutput",
-    "Option",
-    "Parts",
-    "Recoder",
-    "Result",
-    "RunError",
-    "RunErrorKind",
-    "Stop",
-    "Table",
-    "kernels",
-    "support",
-    "None",
-    "Some",
-    "Ok",
-    "Err",
-];
-
 /// What the machines of one block share: the module `kernels`.
 pub struct Shared {
     target: Target,

@@ -1,8 +1,9 @@
 //! `recoded_len` and the `recode_*` calls, around the kernels' code.
 
+use fsm_frontend::datum::{Datum, show_letters};
+
 use super::signatures::{Names, doc, error};
 use super::{Facts, Shared};
-use crate::datum::{Datum, show_letters};
 use crate::kernels::{
     Body, Destination, Digit, FITS, Fold, Helper, Idle, PUT, Printer, Timing, texts,
 };

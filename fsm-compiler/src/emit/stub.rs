@@ -3,6 +3,8 @@
 
 use std::collections::BTreeSet;
 
+use fsm_frontend::build::Alias;
+use fsm_frontend::parse::{Block, Body, Definition, Ending, Fields, Steps, cfg};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Expr, Type};
@@ -10,9 +12,7 @@ use syn::{Expr, Type};
 use super::expansion::{scoped, state_enum, structure};
 use super::signatures::Names;
 use super::{MachineCode, traits};
-use crate::build::Alias;
 use crate::kernels::{NoRecoder, Timing};
-use crate::parse::{Block, Body, Definition, Ending, Fields, Steps, cfg};
 use crate::plan::{Call, Group, Item, Plan, Target};
 
 /// For a machine that would recode if it did not reject some input: calls that say which input.

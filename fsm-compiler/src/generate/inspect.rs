@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
+use fsm_frontend::build::Machine;
+use fsm_frontend::datum::Datum;
+
 use super::source::Source;
 use super::{Diagnostic, Error, Progress};
-use crate::build::Machine;
-use crate::datum::Datum;
 use crate::emit::notes;
 use crate::pipeline::PlannedMachine;
 use crate::plan::{Item, Plan};

@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use fsm_frontend::build::Surroundings;
+use fsm_frontend::parse::{Block, Invocation};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::diagnostic::{Diagnostic, Error, SourceText, with_plain_lines};
 use super::{Progress, chains};
-use crate::build::Surroundings;
-use crate::parse::{Block, Invocation};
 use crate::pipeline::{self, Compilation};
 use crate::plan::Target;
 

@@ -4,12 +4,13 @@
 //! those bits, another scalar `k` has a digit wherever `(k + negative) ^ negative` has a bit. So each
 //! further scalar takes one wide addition.
 
+use fsm_frontend::datum::Datum;
+
 use super::printer::{Body, Helper, PUT_BLOCK, Printer, texts};
 use super::proof::{Ending, Fault, Meaning, Memory, prove};
 use super::scalar::{BITS_AT, LIMB};
 use super::sliced::TRANSPOSE;
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
-use crate::datum::Datum;
 
 struct Aligned {
     /// What is taken off the first scalar's lowest digit if that scalar is even.

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use fsm_frontend::datum::Datum;
 use fsm_runtime::__private::Move;
 
 use super::classes::Classes;
 use super::printer::Helpers;
 use super::{Stepper, WrongStep};
-use crate::datum::Datum;
 
 /// Fewer letters than this are clearer with an arm each than with a computed output.
 const FEWEST_SHIFTED: usize = 3;

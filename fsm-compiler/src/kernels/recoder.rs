@@ -1,11 +1,11 @@
 //! A machine that recodes scalars, as the kernels see it.
 
+use fsm_frontend::build::{Machine, SpelledLetters};
+use fsm_frontend::datum::Datum;
 use fsm_interpreter::IntTy;
 use fsm_runtime::__private::Numbered;
 
 use super::printer::{texts, tuple};
-use crate::build::{Machine, SpelledLetters};
-use crate::datum::Datum;
 
 /// The most scalars that are recoded at once.
 const MOST_ROWS: usize = 4;

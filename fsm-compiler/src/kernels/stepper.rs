@@ -1,8 +1,7 @@
 //! A machine that reads letter by letter, as the kernels for `step`, `feed` and `accepts` see it.
 
+use fsm_frontend::datum::Datum;
 use fsm_runtime::__private::{Move, Numbered};
-
-use crate::datum::Datum;
 
 pub struct Stepper<'a> {
     pub numbered: &'a Numbered,

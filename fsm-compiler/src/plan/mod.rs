@@ -6,6 +6,8 @@ mod recoding;
 
 use std::rc::Rc;
 
+use fsm_frontend::build::{BuiltMachine, Machine};
+use fsm_frontend::parse::Options;
 use fsm_interpreter::suggest::did_you_mean;
 use fsm_runtime::__private::Numbered;
 use syn::{Error, Result};
@@ -14,12 +16,10 @@ pub use items::{Call, Group, Item, Items};
 pub use proof::Proved;
 pub use recoding::Recoding;
 
-use crate::build::{BuiltMachine, Machine};
 use crate::kernels::arms::Arms;
 use crate::kernels::blocks::Blocks;
 use crate::kernels::length::{Length, Lengths};
 use crate::kernels::{NoRecoder, Recoder, Stepper, Timing};
-use crate::parse::Options;
 
 /// rustc's time grows faster than a `match` does, so a machine that needs more patterns than this looks
 /// its steps up in its `TABLE`.

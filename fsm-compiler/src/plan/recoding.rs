@@ -1,5 +1,6 @@
 //! The kernels of a machine that recodes scalars.
 
+use fsm_frontend::parse::Options;
 use fsm_runtime::__private::Numbered;
 use proc_macro2::Span;
 use syn::{Error, Result};
@@ -7,7 +8,6 @@ use syn::{Error, Result};
 use super::{Item, Items};
 use crate::kernels::length::{Length, Lengths};
 use crate::kernels::{self, Fold, Idle, Kernel, NoRecoder, Recoder, Timing, Uneven};
-use crate::parse::Options;
 
 pub struct Recoding {
     pub recoder: Recoder,

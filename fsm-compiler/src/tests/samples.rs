@@ -1,9 +1,9 @@
 //! A small machine for each kernel, and for each form that its printed code can take.
 
+use fsm_frontend::build::Surroundings;
+use fsm_frontend::parse::{Block, Invocation};
 use quote::quote;
 
-use crate::build::Surroundings;
-use crate::parse::{Block, Invocation};
 use crate::pipeline::{Compilation, compile};
 use crate::plan::Target;
 

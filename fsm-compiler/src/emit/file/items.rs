@@ -5,13 +5,13 @@
 
 use std::collections::BTreeSet;
 
+use fsm_frontend::parse::{conditions, source_text};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Item, UseTree, Visibility, spanned::Spanned};
 
 use super::{KEEP_LAYOUT, Listing, MAY_BE_UNUSED};
-use crate::parse::{conditions, source_text};
 use crate::pipeline::Compilation;
 
 type Names = BTreeSet<String>;
@@ -120,7 +120,7 @@ pub(super) fn partition<'a>(compilation: &Compilation<'a>) -> (Vec<&'a Item>, Ve
             built.named_states.as_ref().map(|states| &states.ty),
         ];
         for ty in types.into_iter().flatten() {
-            add_words(&mut names, crate::tokens::parse(ty));
+            add_words(&mut names, fsm_frontend::tokens::parse(ty));
         }
     }
     let items = &compilation.block.items;

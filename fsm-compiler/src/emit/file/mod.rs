@@ -8,6 +8,8 @@ mod layout;
 mod lints;
 pub mod support;
 
+use fsm_frontend::build::NamedStates;
+use fsm_frontend::parse::{Header, source_text};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::spanned::Spanned;
@@ -17,8 +19,6 @@ pub use layout::Listing;
 use super::attributes::{deprecates, without_derived};
 use super::signatures::number_type;
 use super::{Shared, docs, has_state};
-use crate::build::NamedStates;
-use crate::parse::{Header, source_text};
 use crate::pipeline::{Compilation, PlannedMachine};
 use crate::plan::Target;
 use support::Support;

@@ -2,8 +2,9 @@
 //!
 //! The statements stand beside the user's items, so their variables start with `__`.
 
+use fsm_frontend::build::SpelledLetters;
+
 use super::{Numbers, scalars, words};
-use crate::build::SpelledLetters;
 use crate::kernels::list;
 use crate::plan::{Call, Group, Item, Plan};
 

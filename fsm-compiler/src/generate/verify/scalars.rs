@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
+use fsm_frontend::datum::Datum;
 
 use super::Numbers;
 use super::tour::{Routes, trace};
-use crate::datum::Datum;
 use crate::generate::fold_carry;
 use crate::plan::{Recoding, SpelledMachine};
 

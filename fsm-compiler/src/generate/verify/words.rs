@@ -1,11 +1,11 @@
 //! The cases for the calls that read letters: single steps, and whole words.
 
 use fastrand::Rng;
+use fsm_frontend::datum::{self, Datum};
 use fsm_runtime::__private::{Move, Numbered};
 
 use super::Numbers;
 use super::tour::{Routes, trace};
-use crate::datum::{self, Datum};
 use crate::plan::SpelledMachine;
 
 /// Several of the blocks that `feed` and `accepts` read at once.

@@ -9,7 +9,32 @@ use syn::{Error, Result};
 
 use super::value_of;
 use crate::datum::Datum;
-use crate::emit::RESERVED;
+
+/// The names that generated code has for its own. A type of the user's that has one is given an alias.
+const RESERVED: &[&str] = &[
+    "ConstantTimeRecoder",
+    "Fed",
+    "IntoIterator",
+    "Iter",
+    "LEN",
+    "Machine",
+    "N",
+    "NoOutput",
+    "Option",
+    "Parts",
+    "Recoder",
+    "Result",
+    "RunError",
+    "RunErrorKind",
+    "Stop",
+    "Table",
+    "kernels",
+    "support",
+    "None",
+    "Some",
+    "Ok",
+    "Err",
+];
 
 /// Another name for a type of the user's, whose own means something else in generated code.
 pub struct Alias {
