@@ -1,8 +1,9 @@
 //! The letters behind a graph's numbers.
 
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 use core::{cmp::Ordering, fmt::Debug};
 
+use super::order::Order;
 use crate::graph::Sym;
 
 /// What an owned machine can read or write. Every type with these three traits is a letter.
@@ -15,47 +16,14 @@ impl<T: Clone + Eq + Debug> Letter for T {}
 
 type Compare<L> = fn(&L, &L) -> Ordering;
 
-/// A letter with its order, so that a type that is not known to be `Ord` can be the key of a map.
-#[derive(Clone)]
-struct Key<L> {
-    letter: L,
-    compare: Compare<L>,
-}
-
-impl<L> Ord for Key<L> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        (self.compare)(&self.letter, &other.letter)
-    }
-}
-
-impl<L> PartialOrd for Key<L> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<L> PartialEq for Key<L> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<L> Eq for Key<L> {}
-
-/// Takes `dyn`, so that the sort is compiled once and not for each type of letter.
-fn sort_numbers(numbers: &mut [Sym], compare: &dyn Fn(Sym, Sym) -> Ordering) {
-    numbers.sort_by(|&a, &b| compare(a, b));
-}
-
 /// Distinct letters, in *alphabet order*: the order of their numbers.
 #[derive(Clone)]
 pub(crate) struct Alphabet<L> {
     letters: Vec<L>,
     /// Absent for an embedded table, whose letters need not be `Ord`; they are searched in turn.
     compare: Option<Compare<L>>,
-    /// The first letter that is out of order, and all after it. The letters before them ascend, and
-    /// are found by binary search. Most alphabets ascend throughout.
-    unordered: BTreeMap<Key<L>, Sym>,
+    /// Absent while the letters ascend, as those of most alphabets do.
+    order: Option<Order>,
 }
 
 impl<L: Letter + Ord> Alphabet<L> {
@@ -70,7 +38,7 @@ impl<L: Letter + Ord> Alphabet<L> {
 
 impl<L> Alphabet<L> {
     fn empty(compare: Option<Compare<L>>) -> Self {
-        Self { letters: Vec::new(), compare, unordered: BTreeMap::new() }
+        Self { letters: Vec::new(), compare, order: None }
     }
 
     pub fn from_distinct(letters: Vec<L>) -> Self {
@@ -99,20 +67,20 @@ impl<L: Letter> Alphabet<L> {
         let Some(compare) = self.compare else {
             return self.letters.iter().position(|known| known == letter).map(Sym::new);
         };
-        let ascending = &self.letters[..self.len() - self.unordered.len()];
-        match ascending.binary_search_by(|known| compare(known, letter)) {
-            Ok(index) => Some(Sym::new(index)),
-            Err(_) if self.unordered.is_empty() => None,
-            Err(_) => self.unordered.get(&Key { letter: letter.clone(), compare }).copied(),
+        match &self.order {
+            None => {
+                self.letters.binary_search_by(|known| compare(known, letter)).ok().map(Sym::new)
+            }
+            Some(order) => order.search(&|sym| compare(self.letter(sym), letter)).ok(),
         }
     }
 
     /// Whether the alphabet ascends, and still would with `letter` at its end.
     fn ascends_to(&self, letter: &L) -> bool {
-        let is_greatest = |compare: Compare<L>| {
-            self.letters.last().is_none_or(|last| compare(last, letter).is_lt())
-        };
-        self.unordered.is_empty() && self.compare.is_some_and(is_greatest)
+        match (self.compare, self.letters.last()) {
+            (Some(compare), Some(last)) => self.order.is_none() && compare(last, letter).is_lt(),
+            (compare, _) => compare.is_some(),
+        }
     }
 
     pub fn intern(&mut self, letter: &L) -> Sym {
@@ -122,7 +90,10 @@ impl<L: Letter> Alphabet<L> {
                 return known;
             }
             if let Some(compare) = self.compare {
-                self.unordered.insert(Key { letter: letter.clone(), compare }, next);
+                let order = self.order.get_or_insert_with(|| Order::ascending(next.index()));
+                if let Err(gap) = order.search(&|sym| compare(&self.letters[sym.index()], letter)) {
+                    order.insert(gap, next);
+                }
             }
         }
         self.letters.push(letter.clone());
@@ -148,13 +119,8 @@ impl<L: Letter> Alphabet<L> {
     /// Puts the letters in ascending order, and gives the new number of each old one.
     pub fn sort(&mut self) -> Vec<Sym> {
         let mut moved = self.identity();
-        if let Some(compare) = self.compare.filter(|_| !self.unordered.is_empty()) {
-            // The map has its letters in order, so this sort only merges two runs.
-            let mut order = moved[..self.len() - self.unordered.len()].to_vec();
-            for sym in core::mem::take(&mut self.unordered).into_values() {
-                order.push(sym);
-            }
-            sort_numbers(&mut order, &|a, b| compare(self.letter(a), self.letter(b)));
+        if let Some(order) = self.order.take() {
+            let order = order.to_vec();
             for (place, old) in order.iter().enumerate() {
                 moved[old.index()] = Sym::new(place);
             }

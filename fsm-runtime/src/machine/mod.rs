@@ -7,6 +7,7 @@ mod inspect;
 mod language;
 #[cfg(feature = "__compiler")]
 mod numbered;
+mod order;
 mod run;
 
 use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, string::ToString, vec::Vec};
