@@ -180,7 +180,7 @@ impl Datum {
 
     /// What `Default` gives for the datum's type, if that is clear.
     pub fn zero(&self) -> Option<Self> {
-        let all = |parts: &[Self]| parts.iter().map(Self::zero).collect::<Option<_>>();
+        let all = |parts: &[Self]| parts.iter().map(Self::zero).collect_some().map(Rc::from);
         match self {
             Self::Int(_) => Some(Self::int(0)),
             Self::Bool(_) => Some(Self::Bool(false)),
@@ -327,12 +327,7 @@ impl RowShape {
             Datum::Bool(truth) => truth.rows(),
             Datum::Tuple(fields) | Datum::Array(fields) => {
                 let parts = self.parts.iter().flatten().zip(fields.iter());
-                Some(
-                    parts
-                        .map(|(part, field)| part.rows(field))
-                        .collect::<Option<Vec<_>>>()?
-                        .concat(),
-                )
+                Some(parts.map(|(part, field)| part.rows(field)).collect_some()?.concat())
             }
             Datum::Variant(variant) => match (&*variant.name, &variant.fields[..]) {
                 ("Some", [inner]) => self.rows(inner),

@@ -7,8 +7,7 @@
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use fsm_runtime::__private::Collect;
-use fsm_runtime::__private::Numbered;
+use fsm_runtime::__private::{Collect, Numbered};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Item, Path};
@@ -174,15 +173,12 @@ pub fn machine(
 /// Reads what [`machine`] wrote.
 pub fn read_machine(text: &str) -> Option<(Machine, Kind)> {
     let records = |kind: &'static str| text.lines().filter_map(move |line| line.strip_prefix(kind));
-    let letters = |kind| records(kind).map(Datum::from_text).collect::<Option<Vec<_>>>();
+    let letters = |kind| records(kind).map(Datum::from_text).collect_some();
     let (inputs, outputs, names): (_, _, Vec<_>) =
         (letters("i ")?, letters("o ")?, records("s ").collect_vec());
-    let numbers = |record: &str| {
-        record.split(' ').map(|number| number.parse().ok()).collect::<Option<Vec<usize>>>()
-    };
-    let word = |word: &[usize]| {
-        word.iter().map(|&letter| outputs.get(letter).cloned()).collect::<Option<Vec<_>>>()
-    };
+    let numbers = |record: &str| record.split(' ').map(|number| number.parse().ok()).collect_some();
+    let word =
+        |word: &[usize]| word.iter().map(|&letter| outputs.get(letter).cloned()).collect_some();
     let mut machine = Machine::new(inputs.iter().cloned());
     let states = machine.add_states(names.len()).ok()?;
     machine.set_initial(*states.first()?, true).ok()?;

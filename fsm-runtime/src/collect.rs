@@ -18,7 +18,6 @@ pub trait Collect: Iterator + Sized {
     }
 
     /// Stops at the first error.
-    #[cfg(feature = "std")]
     fn try_collect_vec<T, E>(self) -> Result<Vec<T>, E>
     where
         Self: Iterator<Item = Result<T, E>>,
@@ -28,6 +27,19 @@ pub trait Collect: Iterator + Sized {
             all.push(item?);
         }
         Ok(all)
+    }
+
+    /// Stops at the first `None`.
+    #[cfg(feature = "__compiler")]
+    fn collect_some<T>(self) -> Option<Vec<T>>
+    where
+        Self: Iterator<Item = Option<T>>,
+    {
+        let mut all = Vec::new();
+        for item in self {
+            all.push(item?);
+        }
+        Some(all)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The attributes that the user has put on a machine, which go on to its type.
 
+use fsm_runtime::__private::Collect;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
@@ -30,10 +31,12 @@ pub(super) fn without_derived(meta: &syn::Meta) -> TokenStream {
         })
     };
     let parts: Vec<_> = match parts {
-        Ok(parts) if path.is_ident("derive") => {
-            parts.iter().filter(|part| !is_derived(part)).map(ToTokens::to_token_stream).collect()
-        }
-        Ok(parts) if path.is_ident("cfg_attr") => parts.iter().map(without_derived).collect(),
+        Ok(parts) if path.is_ident("derive") => parts
+            .iter()
+            .filter(|part| !is_derived(part))
+            .map(ToTokens::to_token_stream)
+            .collect_vec(),
+        Ok(parts) if path.is_ident("cfg_attr") => parts.iter().map(without_derived).collect_vec(),
         _ => return meta.to_token_stream(),
     };
     quote!(#path(#(#parts),*))

@@ -3,7 +3,7 @@
 use fsm_frontend::check::Question;
 use fsm_frontend::datum::{Datum, show_letters};
 use fsm_frontend::parse::Claim;
-use fsm_runtime::__private::summary;
+use fsm_runtime::__private::{Collect, summary};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 use crate::kernels::NoRecoder;
@@ -101,7 +101,7 @@ pub fn notes(plan: &Plan) -> Vec<String> {
     };
     let runs =
         plan.blocks.passed.iter().map(|run| format!("`{}`", plan.spelled.state_names[run.state]));
-    let runs = runs.collect::<Vec<_>>().join(" and ");
+    let runs = runs.collect_vec().join(" and ");
     notes.extend((!runs.is_empty()).then(|| {
         format!("`feed` and `run` take a block of ordinary letters at once in state {runs}.")
     }));

@@ -2,6 +2,7 @@
 
 use fsm_frontend::build::{Evidence, Warning};
 use fsm_frontend::tokens::quietly_at;
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -20,7 +21,7 @@ pub fn replays(
 ) -> TokenStream {
     let (cfg, all) = (&evidence.cfg, evidence.replays.iter().chain(&evidence.machine_replay));
     let Some(name) = test else {
-        let replays: Vec<_> = all.map(|replay| replay.at_compile_time(*has_table)).collect();
+        let replays = all.map(|replay| replay.at_compile_time(*has_table)).collect_vec();
         let item =
             (!replays.is_empty()).then(|| quote!(#cfg const _: () = { #machine #(#replays)* };));
         return item.unwrap_or_default();

@@ -1,8 +1,6 @@
 //! Methods that have a signature and no work to do: those of a machine that failed to build, so that its
 //! uses raise no further errors, and those that explain why a machine cannot recode.
 
-use std::collections::BTreeSet;
-
 use fsm_frontend::build::Alias;
 use fsm_frontend::parse::{Block, Body, Definition, Ending, Fields, Steps, cfg};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -43,11 +41,11 @@ pub(super) fn add_refusals(plan: &Plan, name: &Ident, code: &mut MachineCode) {
 }
 
 /// The names in the tokens, or `None` if they have a path, a number or a call.
-fn bare_names(tokens: TokenStream, names: &mut BTreeSet<String>) -> Option<()> {
+fn bare_names(tokens: TokenStream, names: &mut Vec<String>) -> Option<()> {
     for token in tokens {
         match token {
             TokenTree::Ident(name) if name == "_" => {}
-            TokenTree::Ident(name) => _ = names.insert(name.to_string()),
+            TokenTree::Ident(name) => names.push(name.to_string()),
             TokenTree::Punct(punct) if punct.as_char() == '|' => {}
             _ => return None,
         }
@@ -58,7 +56,7 @@ fn bare_names(tokens: TokenStream, names: &mut BTreeSet<String>) -> Option<()> {
 /// The states of a table, as far as its text tells, if all are bare names.
 fn labels(fields: &Fields, is_transducer: bool) -> Option<Vec<String>> {
     let Steps::Table(rows) = &fields.steps else { return None };
-    let mut names = BTreeSet::new();
+    let mut names = Vec::new();
     bare_names(fields.initial.to_token_stream(), &mut names)?;
     for row in rows {
         bare_names(row.key.elems[0].to_token_stream(), &mut names);
@@ -72,7 +70,9 @@ fn labels(fields: &Fields, is_transducer: bool) -> Option<Vec<String>> {
     if let Ending::Listed(entries) = &fields.ending {
         entries.iter().for_each(|(state, _)| _ = bare_names(state.to_token_stream(), &mut names));
     }
-    Some(names.into_iter().collect())
+    names.sort_unstable();
+    names.dedup();
+    Some(names)
 }
 
 /// The name and the variants of the enum that `#[states]` would most likely have defined.

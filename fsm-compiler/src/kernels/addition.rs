@@ -1,6 +1,8 @@
 //! For a machine whose state is the carry of adding a constant to each letter, as in a signed radix. One
 //! wide addition then resolves all carries.
 
+use fsm_runtime::__private::Collect;
+
 use super::printer::{Body, Helper, PUT, Printer};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::LIMB;
@@ -258,7 +260,7 @@ impl Kernel for Addition {
                 format!("({without} & !mask) | ({with} & mask)")
             }
         };
-        let ending: Vec<_> = self.ending.iter().map(&mut chosen).collect();
+        let ending = self.ending.iter().map(&mut chosen).collect_vec();
         let is_used = self.ending.iter().any(|[without, with]| without != with);
         let mut statements = format!(
             "let (addend, offset, first_carry) = ({addend}, {offset}, {first_carry});

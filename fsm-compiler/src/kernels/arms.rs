@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fsm_frontend::datum::Datum;
-use fsm_runtime::__private::Move;
+use fsm_runtime::__private::{Collect, Move};
 
 use super::classes::Classes;
 use super::printer::Helpers;
@@ -55,7 +55,7 @@ fn survey(alphabet: &[Datum]) -> (Vec<Option<i32>>, Vec<bool>) {
             && !matches!(alphabet[at], Datum::Bool(_))
             && alphabet[at - 1].successor().as_ref() == Some(&alphabet[at])
     };
-    (alphabet.iter().map(value).collect(), (0..alphabet.len()).map(follows).collect())
+    (alphabet.iter().map(value).collect_vec(), (0..alphabet.len()).map(follows).collect_vec())
 }
 
 /// The least and the greatest value, if there are letters and each has one.
@@ -391,7 +391,7 @@ fn print_patterns(patterns: &[(usize, usize)], spell: &dyn Fn(usize) -> String) 
         true => spell(first),
         false => format!("{}..={}", spell(first), spell(last)),
     };
-    patterns.iter().map(print).collect()
+    patterns.iter().map(print).collect_vec()
 }
 
 /// Arms that give `body` for every letter of the alphabet.

@@ -5,6 +5,8 @@
 //! without tables, one that is no run. That is left to `step`, so both ways give the same errors and write
 //! the same places.
 
+use fsm_runtime::__private::Collect;
+
 use super::bytes::{Bytes, PrintedWalk};
 use super::printer::{Helpers, PUT, PUT_BLOCK};
 use super::runs::{self, Effect, Run};
@@ -59,7 +61,7 @@ impl Blocks {
     #[cfg(test)]
     pub fn entries(&mut self) -> Vec<&mut dyn super::tampering::Entry> {
         let runs = self.skipped.iter_mut().chain(&mut self.passed).flat_map(Run::entries);
-        runs.chain(self.bytes.iter_mut().flat_map(Bytes::entries)).collect()
+        runs.chain(self.bytes.iter_mut().flat_map(Bytes::entries)).collect_vec()
     }
 
     /// Prints what `accepts` and `feed` share.
@@ -117,7 +119,7 @@ impl BlockPrinter<'_> {
                 }}
                 ",
                 run.state,
-                conditions.into_iter().flatten().collect::<Vec<_>>().join(" && "),
+                conditions.into_iter().flatten().collect_vec().join(" && "),
             )
         };
         runs.iter().map(take).collect()

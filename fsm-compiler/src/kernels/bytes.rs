@@ -3,7 +3,7 @@
 //! A *cursor* stands for a state, or for a refusal. Bytes that every state treats alike share a *column*,
 //! and a cursor's *row* plus a byte's column is the *entry* that has the step's output.
 
-use fsm_runtime::__private::{Move, Numbered};
+use fsm_runtime::__private::{Collect, Move, Numbered};
 
 use super::classes::Classes;
 use super::printer::{Helpers, list, table, texts, word_literal};
@@ -107,7 +107,7 @@ impl<'a> ByKind<'a> {
             }
             kinds.add(&behaviour);
         }
-        let letters = kinds.firsts.iter().map(|&byte| letters[byte]).collect();
+        let letters = kinds.firsts.iter().map(|&byte| letters[byte]).collect_vec();
         Some(Self { numbered, kinds: kinds.of_item, letters })
     }
 
@@ -122,7 +122,7 @@ impl<'a> ByKind<'a> {
     /// The next row for each kind, where a row has an entry for each kind and refusals have the last one.
     fn next_rows(&self, state: usize) -> Vec<usize> {
         let target = |kind| self.step(state, kind).map_or(self.states(), |step| step.to);
-        (0..self.letters.len()).map(|kind| target(kind) * self.letters.len()).collect()
+        (0..self.letters.len()).map(|kind| target(kind) * self.letters.len()).collect_vec()
     }
 
     /// For each byte, a word with the next field of each of the `members`.
@@ -135,7 +135,7 @@ impl<'a> ByKind<'a> {
             }
             word
         };
-        self.kinds.iter().map(word).collect()
+        self.kinds.iter().map(word).collect_vec()
     }
 
     fn filter(&self, machine: &Stepper) -> Option<Bytes> {
@@ -167,7 +167,7 @@ impl<'a> ByKind<'a> {
         let columns =
             if self.letters.len() > 128 { Vec::from_iter(0..256) } else { self.kinds.clone() };
         let stride = strides(states.len()).next()?;
-        let columns = columns.iter().map(|column| column * stride).collect();
+        let columns = columns.iter().map(|column| column * stride).collect_vec();
         Some(Bytes::new(Walk::Packed(self.pack(&states, &fields)), columns, FIELD))
     }
 
@@ -461,13 +461,9 @@ impl Bytes {
         let words = machine.numbered.words.iter().map(|word| {
             let letters =
                 (0..self.width).map(|at| &machine.output_texts[*word.get(at).unwrap_or(&0)][..]);
-            format!(
-                "([{}], {})",
-                letters.collect::<Vec<_>>().join(", "),
-                word.len().min(self.width)
-            )
+            format!("([{}], {})", letters.collect_vec().join(", "), word.len().min(self.width))
         });
-        let words: Vec<_> = words.collect();
+        let words = words.collect_vec();
         let (ty, width, len) = (machine.output_type, self.width, self.written.len());
         format!(
             "// For each entry: its word, filled up to `WIDTH` with any letter, and its length.

@@ -1,6 +1,8 @@
 //! For a machine that writes only so many digits, however long the scalar: its recoding can stop soon after
 //! the scalar's bytes end, whatever number of bits the caller names.
 
+use fsm_runtime::__private::Collect;
+
 use super::Recoder;
 use super::length::lcm;
 
@@ -14,7 +16,7 @@ pub struct Idle {
 /// Where so many zeros lead from each state, by repeated squaring.
 fn after_zeros(recoder: &Recoder, mut zeros: usize) -> Vec<usize> {
     // Where one list of targets leads, and then another.
-    let then = |first: &[usize], second: &[usize]| first.iter().map(|&to| second[to]).collect();
+    let then = |first: &[usize], second: &[usize]| first.iter().map(|&to| second[to]).collect_vec();
     let (mut reached, mut power) = (Vec::new(), Vec::new());
     for state in 0..recoder.states {
         reached.push(state);

@@ -5,6 +5,8 @@
 
 use std::fmt::Display;
 
+use fsm_runtime::__private::Collect;
+
 use super::scalar::BITS_AT;
 use super::{Destination, Digit, Recoder, Timing};
 
@@ -249,7 +251,7 @@ impl Printer<'_> {
 
 /// The text for each number below `count`. Unlike `map` and `collect`, it is compiled once for all callers.
 pub fn texts(count: usize, text: &dyn Fn(usize) -> String) -> Vec<String> {
-    (0..count).map(text).collect()
+    (0..count).map(text).collect_vec()
 }
 
 /// A tuple of several parts, or else the only one.

@@ -3,7 +3,7 @@
 use fsm_frontend::build::{Machine, SpelledLetters};
 use fsm_frontend::datum::Datum;
 use fsm_interpreter::IntTy;
-use fsm_runtime::__private::Numbered;
+use fsm_runtime::__private::{Collect, Numbered};
 
 use super::printer::{texts, tuple};
 
@@ -133,7 +133,7 @@ impl Recoder {
         let values = values(written).filter(|_| recoder.digit_types.len() == 1);
         let digits = values.unwrap_or_else(|| recoder.number_digits(written));
         for word in &numbered.words {
-            recoder.words.push(word.iter().map(|&letter| digits[letter]).collect());
+            recoder.words.push(word.iter().map(|&letter| digits[letter]).collect_vec());
         }
         Ok(recoder)
     }

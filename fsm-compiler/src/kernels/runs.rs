@@ -1,6 +1,8 @@
 //! For a state that most letters leave as it is, copied or dropped: a whole block of such letters is
 //! recognised, and copied, in code that the compiler turns into vector instructions.
 
+use fsm_runtime::__private::Collect;
+
 use super::printer::Helpers;
 use super::{Stepper, WrongStep};
 
@@ -123,7 +125,7 @@ impl Run {
             _ if last == last_code(machine) => format!("code >= {first:#x}"),
             _ => format!("code.wrapping_sub({first:#x}) <= {:#x}", last - first),
         };
-        let tests = self.stops.iter().map(test).collect::<Vec<_>>().join(") as u8 | (");
+        let tests = self.stops.iter().map(test).collect_vec().join(") as u8 | (");
         let cast = if letter == code { String::new() } else { format!(" as {code}") };
         (format!("block[at]{cast}"), format!("({tests}) as u8"))
     }

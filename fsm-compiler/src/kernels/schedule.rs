@@ -1,5 +1,7 @@
 //! Whether the number of digits written at each step is the same for all inputs.
 
+use fsm_runtime::__private::Collect;
+
 use super::Recoder;
 
 /// Two inputs of one length after which different numbers of digits have been written.
@@ -28,7 +30,7 @@ impl Recoder {
     /// from each group write equally much; the groups then form a path that ends in a cycle.
     pub fn schedule(&self) -> Result<Schedule, Uneven> {
         let len = |state, letter| self.step(state, letter).1.len();
-        let mut parents: Vec<_> = (0..self.states).collect();
+        let mut parents = (0..self.states).collect_vec();
         let mut open = Vec::new();
         for state in 0..self.states {
             for letter in 1..self.letters {

@@ -1,7 +1,7 @@
 //! A machine that reads letter by letter, as the kernels for `step`, `feed` and `accepts` see it.
 
 use fsm_frontend::datum::Datum;
-use fsm_runtime::__private::{Move, Numbered};
+use fsm_runtime::__private::{Collect, Move, Numbered};
 
 pub struct Stepper<'a> {
     pub numbered: &'a Numbered,
@@ -28,7 +28,7 @@ impl Stepper<'_> {
     pub fn word(&self, word: usize) -> String {
         let letters =
             self.numbered.words[word].iter().map(|&letter| &self.output_texts[letter][..]);
-        format!("&[{}]", letters.collect::<Vec<_>>().join(", "))
+        format!("&[{}]", letters.collect_vec().join(", "))
     }
 
     /// Whether the step writes just the letter that it reads.

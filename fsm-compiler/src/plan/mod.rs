@@ -9,7 +9,7 @@ use std::rc::Rc;
 use fsm_frontend::build::{BuiltMachine, Machine};
 use fsm_frontend::parse::Options;
 use fsm_interpreter::suggest::did_you_mean;
-use fsm_runtime::__private::Numbered;
+use fsm_runtime::__private::{Collect, Numbered};
 use syn::{Error, Result};
 
 pub use items::{Call, Group, Item, Items};
@@ -60,7 +60,7 @@ pub struct Plan {
 
 impl SpelledMachine {
     pub fn new(machine: &Machine, built: &Rc<BuiltMachine>) -> Self {
-        let state_names = machine.states().map(|state| machine.state_name(state)).collect();
+        let state_names = machine.states().map(|state| machine.state_name(state)).collect_vec();
         Self {
             machine: machine.clone(),
             built: built.clone(),

@@ -14,7 +14,8 @@ pub fn datum_of(program: &mut Program, value: &Value, ty: &Ty) -> syn::Result<Da
                 .fields()
                 .iter()
                 .map(|item| datum_of(program, item, element))
-                .collect::<syn::Result<_>>()?,
+                .try_collect_vec()?
+                .into(),
         ));
     }
     let mut all = |types: &mut dyn Iterator<Item = &Ty>| {
@@ -23,7 +24,8 @@ pub fn datum_of(program: &mut Program, value: &Value, ty: &Ty) -> syn::Result<Da
             .iter()
             .zip(types)
             .map(|(field, ty)| datum_of(program, field, ty))
-            .collect::<syn::Result<Rc<[_]>>>()
+            .try_collect_vec()
+            .map(Rc::from)
     };
     Ok(match ty.head {
         Head::Int(int) => Datum::Int(Int::new(value.int(), int)),
@@ -58,7 +60,7 @@ pub fn datum_of(program: &mut Program, value: &Value, ty: &Ty) -> syn::Result<Da
 pub fn value_of(program: &mut Program, datum: &Datum, ty: &Ty) -> Option<Value> {
     let mut all = |data: &[Datum], types: &[&Ty]| {
         let fields = data.iter().zip(types).map(|(datum, ty)| value_of(program, datum, ty));
-        fields.collect::<Option<Vec<_>>>().filter(|_| data.len() == types.len())
+        fields.collect_some().filter(|_| data.len() == types.len())
     };
     Some(match (datum, ty.head) {
         (Datum::Int(value), Head::Int(int)) => Value::Int(value.as_type(int)?),
@@ -88,7 +90,7 @@ pub fn value_of(program: &mut Program, datum: &Datum, ty: &Ty) -> Option<Value> 
                 .iter()
                 .zip(&shapes[tag].fields)
                 .map(|(datum, (_, ty))| value_of(program, datum, ty));
-            Value::Compound(tag as u32, Rc::new(fields.collect::<Option<_>>()?))
+            Value::Compound(tag as u32, Rc::new(fields.collect_some()?))
         }
         (_, Head::Ref) => value_of(program, datum, &ty.args[0])?,
         _ => return None,

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use fsm_interpreter::{Head, Limit, Ty, Value};
+use fsm_runtime::__private::Collect;
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::{Error, Result, spanned::Spanned};
@@ -169,7 +170,7 @@ impl Builder<'_> {
             .letters
             .iter()
             .map(|letter| value_of(&mut self.program, letter, ty).ok_or(letter));
-        let misfit = match values.collect() {
+        let misfit = match values.try_collect_vec() {
             Ok(values) => return Ok(values),
             Err(letter) => letter,
         };

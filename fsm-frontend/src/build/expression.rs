@@ -376,7 +376,7 @@ impl Builder<'_> {
             return Err(unknown(
                 "operation",
                 name,
-                &Vec::from_iter(OPERATIONS.iter().map(|(name, _)| *name)),
+                &OPERATIONS.iter().map(|(name, _)| *name).collect_vec(),
             ));
         };
         let parameter = match operation {

@@ -1,8 +1,7 @@
 //! Machines from a step function.
 
 use fsm_interpreter::{Callable, Fault, Head, Limit, Ty, Value};
-use fsm_runtime::__private::Collect;
-use fsm_runtime::__private::{Exploration, Stopped};
+use fsm_runtime::__private::{Collect, Exploration, Stopped};
 use quote::quote;
 use syn::{Error, Expr, Result, spanned::Spanned};
 
@@ -85,7 +84,7 @@ impl Builder<'_> {
         let Some(ty) = types.output.as_ref().filter(|_| emission != Emission::Nothing) else {
             return Ok(Vec::new());
         };
-        values.iter().map(|letter| datum_of(&mut self.program, letter, ty)).collect()
+        values.iter().map(|letter| datum_of(&mut self.program, letter, ty)).try_collect_vec()
     }
 
     /// Whether the function is partial, and how it writes.

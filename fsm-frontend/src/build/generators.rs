@@ -4,8 +4,9 @@ use std::convert::Infallible;
 
 use fsm_interpreter::suggest::unknown;
 use fsm_interpreter::{path_key, plain};
-use fsm_runtime::__private::Collect;
-use fsm_runtime::__private::{Rows, least_weight_of_rows, lightest_of_rows, sign_aligned_rows};
+use fsm_runtime::__private::{
+    Collect, Rows, least_weight_of_rows, lightest_of_rows, sign_aligned_rows,
+};
 use fsm_runtime::generators::{self as make, Rule};
 use fsm_runtime::{Letter, Transducer};
 use proc_macro2::Ident;
@@ -133,7 +134,7 @@ into_datum! {
     i32: number => Datum::int(*number);
     Rows: Rows(rows) => match rows[..] {
         [only] => only.datum(),
-        _ => Datum::Tuple(rows.iter().map(i32::datum).collect()),
+        _ => Datum::Tuple(rows.iter().map(i32::datum).collect_vec().into()),
     };
     (i32, i32): (a, b) => Rows(vec![*a, *b]).datum();
 }
@@ -361,9 +362,8 @@ fn sign_aligned(_: &mut Builder, call: &Use, rows: usize) -> Result<TypedMachine
 
 fn digits_and_base(builder: &mut Builder, call: &Use) -> Result<(Vec<Rows>, i64)> {
     let [written, base] = call.arguments("digits, base")?;
-    let rows =
-        |digit: &Datum| digit.parts().iter().map(Datum::number).collect::<Option<_>>().map(Rows);
-    let digits = builder.alphabet(written, None)?.letters.iter().map(rows).collect::<Option<_>>();
+    let rows = |digit: &Datum| digit.parts().iter().map(Datum::number).collect_some().map(Rows);
+    let digits = builder.alphabet(written, None)?.letters.iter().map(rows).collect_some();
     let expected = "digits are integers that fit `i32`, or tuples of up to four of them";
     Ok((digits.ok_or_else(|| Error::new_spanned(written, expected))?, builder.number(base)?))
 }
@@ -405,7 +405,7 @@ impl Builder<'_> {
             return Err(unknown(
                 "generator",
                 call.name,
-                &Vec::from_iter(GENERATORS.iter().map(|(name, _)| *name)),
+                &GENERATORS.iter().map(|(name, _)| *name).collect_vec(),
             ));
         };
         self.check_generator_path(path, call.name)?;

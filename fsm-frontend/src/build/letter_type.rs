@@ -121,7 +121,7 @@ impl LetterType {
     fn unify(&self, other: &Self, guesses: &mut Vec<Guess>) -> Option<Self> {
         let mut all = |left: &[Self], right: &[Self]| {
             let pairs = left.iter().zip(right).map(|(left, right)| left.unify(right, guesses));
-            pairs.collect::<Option<Vec<_>>>().filter(|_| left.len() == right.len())
+            pairs.collect_some().filter(|_| left.len() == right.len())
         };
         Some(match (self, other) {
             (Self::Any, known) | (known, Self::Any) => known.clone(),

@@ -1,8 +1,7 @@
 //! `#[states(Name)]`: a machine that keeps every state, and the values by which a program knows them.
 
 use fsm_interpreter::Head;
-use fsm_runtime::__private::Collect;
-use fsm_runtime::__private::Reach;
+use fsm_runtime::__private::{Collect, Reach};
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::{Error, Result, Type, spanned::Spanned};

@@ -81,7 +81,7 @@ pub(super) fn notation_of_fields(fields: &Fields, items: &[Item]) -> Notation {
 
 /// That notation if the letters are bytes. Letters that are all small are rather digits.
 pub(super) fn for_letters(notation: Notation, letters: &[Datum]) -> Notation {
-    let bytes: Option<Vec<u8>> = letters.iter().map(Datum::number).collect();
+    let bytes = letters.iter().map(Datum::number::<u8>).collect_some();
     if bytes.is_some_and(|bytes| bytes.iter().any(|&byte| byte > 15)) {
         notation
     } else {

@@ -77,7 +77,7 @@ pub(super) struct Speller {
 fn size(ty: &Ty) -> Option<usize> {
     match ty.head {
         Head::Tuple => {
-            let sizes = ty.args.iter().map(size).collect::<Option<Vec<_>>>()?;
+            let sizes = ty.args.iter().map(size).collect_some()?;
             Some(sizes.iter().max()? * sizes.len())
         }
         Head::Adt(_) => Some(2 * size(ty.option_of()?)?),
@@ -89,7 +89,7 @@ fn size(ty: &Ty) -> Option<usize> {
 fn integers(ty: &Ty) -> Option<Vec<IntTy>> {
     let int = |ty: &Ty| if let Head::Int(int) = ty.head { Some(int) } else { None };
     match ty.head {
-        Head::Tuple if ty.args.len() > 1 => ty.args.iter().map(int).collect(),
+        Head::Tuple if ty.args.len() > 1 => ty.args.iter().map(int).collect_some(),
         _ => Some(vec![int(ty)?]),
     }
 }

@@ -18,7 +18,7 @@ fn condition(meta: &Meta) -> Option<TokenStream> {
     }
     let parts = list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated).ok()?;
     let (applies, inner) =
-        (parts.first()?, Vec::from_iter(parts.iter().skip(1).filter_map(condition)));
+        (parts.first()?, parts.iter().skip(1).filter_map(condition).collect_vec());
     (!inner.is_empty()).then(|| quote!(any(not(#applies), all(#(#inner),*))))
 }
 

@@ -85,7 +85,7 @@ fn rows(input: ParseStream) -> Result<Vec<Row>> {
         }
         other => Err(Error::new_spanned(other, "a row starts with `(state, letter)`")),
     };
-    keys.into_iter().map(row).collect()
+    keys.into_iter().map(row).try_collect_vec()
 }
 
 fn accept(input: ParseStream) -> Result<Ending> {

@@ -6,8 +6,7 @@
 use std::collections::BTreeMap;
 
 use fsm_interpreter::{Head, Ty};
-use fsm_runtime::__private::Collect;
-use fsm_runtime::__private::Numbered;
+use fsm_runtime::__private::{Collect, Numbered};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Result;
@@ -90,7 +89,7 @@ fn spelled(writer: &mut Writer, letters: &[Datum], ty: &Ty) -> Result<Vec<TokenS
         let value = value_of(writer.program, letter, ty).unwrap_or(fsm_interpreter::Value::Unit);
         writer.value(&value, ty)
     };
-    letters.iter().map(spell).collect()
+    letters.iter().map(spell).try_collect_vec()
 }
 
 /// The items for the alphabet, and the expression for the letter at `__fsm_place`.
@@ -223,7 +222,7 @@ pub fn machine(
     let target = |&(case, _): &(usize, u64)| {
         written.step(case / letters, case % letters).map_or(NONE, |step| step.to)
     };
-    let (targets, no_target) = numbers("__FSM_TARGETS", &Vec::from_iter(cases.iter().map(target)));
+    let (targets, no_target) = numbers("__FSM_TARGETS", &cases.iter().map(target).collect_vec());
     let (merged, lost) = numbers("__FSM_MERGED", &merged_states(&written, &Numbered::new(emitted)));
     let [usize, bool] = ["usize", "bool"].map(primitive);
     // The state and the letter of a case, and how many cases from there on have the next letters.

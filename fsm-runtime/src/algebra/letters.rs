@@ -2,6 +2,7 @@
 
 use alloc::{format, vec::Vec};
 
+use crate::collect::Collect;
 use crate::graph::{Graph, Label, Sym};
 use crate::machine::Alphabet;
 use crate::{Automaton, Error, Letter, Transducer};
@@ -144,7 +145,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
                 None if used => Err(Error::UnknownLetter { letter: format!("{letter:?}") }),
                 found => Ok(found.unwrap_or(Sym(0))),
             })
-            .collect::<Result<Vec<_>, _>>()?;
+            .try_collect_vec()?;
         let graph = self.graph.renumber_letters(&numbers, &self.writes.identity()).into_owned();
         Ok(Self::assemble(graph, reads, self.writes.clone()))
     }

@@ -3,6 +3,7 @@
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use super::partition::{Arc, refine};
+use crate::collect::Collect;
 use crate::graph::{Graph, Interner, StateId};
 use crate::{Automaton, Error, Letter, Transducer};
 
@@ -16,7 +17,7 @@ impl Graph {
                 let (is_final, last) = self[state].accept.map_or((0, 0), |word| (1, word.key()));
                 kinds.intern(&[colour(state), is_final, last]).0 as u32
             })
-            .collect();
+            .collect_vec();
         let mut labels = Interner::new();
         let mut arcs = Vec::with_capacity(self.edge_count());
         for (from, node) in (0..).zip(&self.nodes) {
@@ -44,10 +45,10 @@ impl Graph {
             for (node, &class) in self.nodes.iter().zip(&classes) {
                 let (own, later) = rest.split_at(node.edges.len());
                 rest = later;
-                let mut key: Vec<_> = own
+                let mut key = own
                     .iter()
                     .map(|arc| (arc.label as u64) << 32 | classes[arc.to as usize] as u64)
-                    .collect();
+                    .collect_vec();
                 key.sort_unstable();
                 key.dedup();
                 key.push(class.into());
@@ -77,10 +78,7 @@ impl Graph {
             self[kept[done]].edges.iter().for_each(|edge| meet(edge.to, &mut kept));
             done += 1;
         }
-        self.rebuild(
-            &kept,
-            &classes.iter().map(|&class| numbers[class as usize]).collect::<Vec<_>>(),
-        )
+        self.rebuild(&kept, &classes.iter().map(|&class| numbers[class as usize]).collect_vec())
     }
 
     /// Trims, then merges states without moving any output.
@@ -113,7 +111,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
                 let fresh = palette.len() as u32;
                 *palette.entry(colour(state)).or_insert(fresh)
             })
-            .collect();
+            .collect_vec();
         let mut members = vec![Vec::new(); self.graph.len()];
         for (state, class) in self.states().zip(self.graph.classes(|state| colours[state.index()])?)
         {

@@ -2,6 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use crate::collect::Collect;
 use crate::graph::{Graph, Label, StateId, Sym};
 use crate::limits::product;
 use crate::{Error, Letter, Limit, Transducer};
@@ -74,8 +75,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
 
     /// Like [`pad`](Self::pad), reading `letters` in turn and then from their start again.
     pub fn pad_with(&self, letters: impl IntoIterator<Item = I>) -> Result<Self, Error> {
-        let padding: Vec<_> =
-            letters.into_iter().map(|l| self.input_sym(&l)).collect::<Result<_, _>>()?;
+        let padding: Vec<_> = letters.into_iter().map(|l| self.input_sym(&l)).try_collect_vec()?;
         if padding.is_empty() {
             return Err(Error::invalid("padding needs at least one letter"));
         }

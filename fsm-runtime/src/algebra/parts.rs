@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
 use crate::limits::product;
 use crate::{Automaton, Error, Letter, Limit, Transducer};
@@ -20,7 +21,7 @@ impl Graph {
         for node in &mut self.nodes {
             let missing = (0..letters).map(Sym::new).filter(|&sym| node.step(sym).is_none());
             let to_sink = |sym| Edge { input: Label::single(sym), output: Label::EMPTY, to: sink };
-            let added: Vec<_> = missing.map(to_sink).collect();
+            let added = missing.map(to_sink).collect_vec();
             node.edges.extend(added);
             node.tidy();
         }
@@ -61,7 +62,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     #[must_use]
     pub fn final_components(&self) -> Vec<Vec<StateId>> {
         let components = self.graph.successors(|_| true).final_components().into_iter();
-        components.map(|states| states.into_iter().map(StateId::new).collect()).collect()
+        components.map(|states| states.into_iter().map(StateId::new).collect_vec()).collect_vec()
     }
 
     /// The machine with every missing transition sent to a new, non-final state, if one is missing.

@@ -2,6 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Interner, Label, Node, StateId, Words};
 use crate::machine::Aligned;
 use crate::{Letter, Transducer};
@@ -30,15 +31,14 @@ impl Graph {
             self.set_name(state, other.given_name(old));
         }
         self.prime_repeated_names(offset as usize);
-        other.initial.iter().copied().map(shift).collect()
+        other.initial.iter().copied().map(shift).collect_vec()
     }
 
     /// Adds primes to the names from state `first` on, until they differ from the earlier ones.
     fn prime_repeated_names(&mut self, first: usize) {
         let (earlier, later) = self.names.split_at_mut_checked(first).unwrap_or_default();
         let mut taken = Interner::new();
-        let mut is_free =
-            |name: &str| taken.intern(&name.chars().map(u32::from).collect::<Vec<_>>()).1;
+        let mut is_free = |name: &str| taken.intern(&name.chars().map(u32::from).collect_vec()).1;
         earlier.iter().flatten().for_each(|name| _ = is_free(name));
         for name in later.iter_mut().flatten() {
             while !is_free(name) {
@@ -77,9 +77,8 @@ impl Graph {
         forward.unfold_final_outputs();
         let mut nodes = vec![Node::default(); forward.len()];
         let mut words = Words::new();
-        let mut backwards = |label: Label| {
-            words.label(&forward.word(&label).iter().rev().copied().collect::<Vec<_>>())
-        };
+        let mut backwards =
+            |label: Label| words.label(&forward.word(&label).iter().rev().copied().collect_vec());
         for (to, edge) in forward.edges() {
             let (input, output) = (backwards(edge.input), backwards(edge.output));
             nodes[edge.to.index()].edges.push(Edge { input, output, to });
@@ -87,7 +86,8 @@ impl Graph {
         for state in &forward.initial {
             nodes[state.index()].accept = Some(Label::EMPTY);
         }
-        let initial = forward.states().filter(|&state| forward[state].accept.is_some()).collect();
+        let initial =
+            forward.states().filter(|&state| forward[state].accept.is_some()).collect_vec();
         let mut graph = Self { nodes, initial, words, ..forward };
         graph.tidy();
         graph
@@ -116,7 +116,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
             && graph.nodes[..self.graph.len()].iter().filter(|node| node.accept.is_some()).count()
                 > FEW
         {
-            let edges = second.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect();
+            let edges = second.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect_vec();
             second = vec![graph.push(Node { edges, accept: None })];
         }
         graph.continue_at(self.graph.len(), &second);
@@ -127,7 +127,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     #[must_use]
     pub fn star(&self) -> Self {
         let mut graph = self.graph.clone();
-        let edges = graph.initial.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect();
+        let edges = graph.initial.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect_vec();
         let hub = graph.push(Node { edges, accept: Some(Label::EMPTY) });
         graph.continue_at(self.graph.len(), &[hub]);
         graph.initial = vec![hub];

@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 
 use crate::Error;
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Interner, Node, StateId, Sym, Words, common_prefix};
 use crate::limits::Meter;
 
@@ -38,8 +39,7 @@ impl<'a> Residues<'a> {
     /// The subset of the initial states, unless it is empty.
     pub fn start(&mut self) -> Option<StateId> {
         let nothing = self.residues.intern(&[]).0;
-        let start: Vec<_> =
-            self.source.initial.iter().map(|&state| member(state, nothing)).collect();
+        let start = self.source.initial.iter().map(|&state| member(state, nothing)).collect_vec();
         (!start.is_empty()).then(|| StateId::new(self.known.intern(&start).0))
     }
 

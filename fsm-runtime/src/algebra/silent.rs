@@ -2,6 +2,7 @@
 
 use alloc::{borrow::Cow, vec, vec::Vec};
 
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Interner, Label, Prefix, PrefixTree, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Letter, Transducer};
@@ -81,7 +82,7 @@ impl Graph {
                 && self[state].accept.is_none()
                 && matches!(self[state].edges[..], [only] if only.input.is_empty())
         };
-        let kept: Vec<_> = self.states().filter(|&state| !is_link(state)).collect();
+        let kept = self.states().filter(|&state| !is_link(state)).collect_vec();
         if kept.len() == self.len() {
             return None;
         }

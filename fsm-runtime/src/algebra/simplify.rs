@@ -2,6 +2,7 @@
 
 use alloc::{collections::VecDeque, vec, vec::Vec};
 
+use crate::collect::Collect;
 use crate::graph::{Graph, Label, StateId, Sym, common_prefix};
 use crate::{Error, Letter, Transducer};
 
@@ -18,12 +19,12 @@ impl Graph {
         let mut meter = self.limits.meter();
         let mut incoming = vec![Vec::new(); self.len()];
         self.edges().for_each(|(from, edge)| incoming[edge.to.index()].push((from, edge.output)));
-        let mut prefixes: Vec<_> =
-            self.states().map(|s| self.final_word(s).map(<[Sym]>::to_vec)).collect();
+        let mut prefixes =
+            self.states().map(|s| self.final_word(s).map(<[Sym]>::to_vec)).collect_vec();
         if start == Start::Pinned {
             self.initial.iter().for_each(|state| prefixes[state.index()] = Some(Vec::new()));
         }
-        let mut queued: Vec<_> = prefixes.iter().map(Option::is_some).collect();
+        let mut queued = prefixes.iter().map(Option::is_some).collect_vec();
         let mut queue: VecDeque<_> = (0..self.len()).filter(|&state| queued[state]).collect();
         while let Some(state) = queue.pop_front() {
             queued[state] = false;
@@ -41,7 +42,7 @@ impl Graph {
                 }
             }
         }
-        Ok(prefixes.into_iter().map(Option::unwrap_or_default).collect())
+        Ok(prefixes.into_iter().map(Option::unwrap_or_default).collect_vec())
     }
 
     /// Rewrites each output. `rewrite` gets the source, the word and, unless the word is a final
@@ -69,7 +70,7 @@ impl Graph {
     fn advanced(&self, early: &[Vec<Sym>]) -> Self {
         self.rewrite_outputs(|from, word, to| {
             let ahead = to.map_or(&[][..], |to| &early[to.index()]);
-            word.iter().chain(ahead).skip(early[from.index()].len()).copied().collect()
+            word.iter().chain(ahead).skip(early[from.index()].len()).copied().collect_vec()
         })
     }
 
@@ -96,7 +97,7 @@ impl Graph {
                 }
             }
         }
-        Some(held.into_iter().map(<[Sym]>::to_vec).collect())
+        Some(held.into_iter().map(<[Sym]>::to_vec).collect_vec())
     }
 
     /// The smallest deterministic graph for the function of this trim, deterministic one.

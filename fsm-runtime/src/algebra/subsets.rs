@@ -3,6 +3,7 @@
 use alloc::{format, string::String, vec, vec::Vec};
 
 use crate::Error;
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Hash, Interner, Label, Node, StateId, Sym};
 use crate::limits::Meter;
 
@@ -182,7 +183,7 @@ impl<'a> Subsets<'a> {
 
     /// The subset of the initial states, unless it is empty.
     pub fn start(&mut self) -> Option<StateId> {
-        let mut start: Vec<_> = self.source.initial.iter().copied().map(block_of).collect();
+        let mut start = self.source.initial.iter().copied().map(block_of).collect_vec();
         self.normalize(&mut start);
         (!start.is_empty()).then(|| StateId::new(self.known.intern(&start).0))
     }
@@ -257,9 +258,6 @@ impl Graph {
     }
 
     pub(super) fn name_of_set(&self, states: impl Iterator<Item = StateId>) -> String {
-        format!(
-            "{{{}}}",
-            states.take(32).map(|state| self.name(state)).collect::<Vec<_>>().join(", ")
-        )
+        format!("{{{}}}", states.take(32).map(|state| self.name(state)).collect_vec().join(", "))
     }
 }

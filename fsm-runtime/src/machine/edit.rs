@@ -4,6 +4,7 @@ use alloc::{string::ToString, vec::Vec};
 use core::fmt::Display;
 
 use super::{Alphabet, Automaton, Letter, Transducer};
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Label, Node, StateId};
 use crate::{Error, Limit, Limits};
 
@@ -35,14 +36,17 @@ impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
         finals: impl IntoIterator<Item = (S, impl IntoIterator<Item = O>)>,
     ) -> Self {
         let mut machine = Self::new([]);
-        machine.graph.initial = initial.into_iter().map(|name| machine.add_state(name)).collect();
+        machine.graph.initial =
+            initial.into_iter().map(|name| machine.add_state(name)).collect_vec();
         for (from, to, input, output) in transitions {
             let (from, to) = (machine.add_state(from), machine.add_state(to));
             let edge = machine.edge(to, input, output);
             machine.graph[from].edges.push(edge);
         }
-        let finals: Vec<_> =
-            finals.into_iter().map(|(name, output)| (machine.add_state(name), output)).collect();
+        let finals = finals
+            .into_iter()
+            .map(|(name, output)| (machine.add_state(name), output))
+            .collect_vec();
         let mut end = None;
         for (state, output) in finals {
             let output = machine.graph.words.label(&machine.writes.intern_all(output));
@@ -106,7 +110,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     /// Adds `count` states that go by their numbers.
     pub fn add_states(&mut self, count: usize) -> Result<Vec<StateId>, Error> {
         self.graph.limits.require(Limit::States, self.graph.len().saturating_add(count) as u64)?;
-        Ok((0..count).map(|_| self.graph.add_state()).collect())
+        Ok((0..count).map(|_| self.graph.add_state()).collect_vec())
     }
 
     /// The first state called `name`. A state without a name goes by its number.
@@ -167,7 +171,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     /// Removes a state with its transitions. Each later state's number goes down by one.
     pub fn remove_state(&mut self, state: StateId) -> Result<(), Error> {
         self.check(state)?;
-        let kept: Vec<_> = self.graph.states().filter(|&other| other != state).collect();
+        let kept = self.graph.states().filter(|&other| other != state).collect_vec();
         *self = self.with_graph(self.graph.select(&kept));
         Ok(())
     }

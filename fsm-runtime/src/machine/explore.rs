@@ -4,6 +4,7 @@ use alloc::{collections::BTreeMap, format, vec::Vec};
 use core::fmt::Debug;
 
 use super::{Letter, Transducer};
+use crate::collect::Collect;
 use crate::graph::{Edge, Label, StateId, Sym};
 use crate::limits::product;
 use crate::{Error, Limit, Limits};
@@ -54,7 +55,7 @@ impl<S: Clone + Ord, I: Letter + Ord, O: Letter + Ord> Exploration<S, I, O> {
                 machine.graph.add_state()
             });
         }
-        machine.graph.initial = machine.graph.states().collect();
+        machine.graph.initial = machine.graph.states().collect_vec();
         let mut found = Self { parents: alloc::vec![None; states.len()], machine, states };
 
         let mut from = StateId(0);

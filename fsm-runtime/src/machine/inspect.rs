@@ -3,6 +3,7 @@
 use alloc::{string::String, vec::Vec};
 
 use super::{Letter, Transducer};
+use crate::collect::Collect;
 use crate::graph::{Edge, StateId};
 
 /// One transition of a [`Transducer`].
@@ -98,7 +99,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         };
         let start = self.check(state).map(StateId::index);
         let reached = self.graph.predecessors(follow).reached_from(start);
-        self.states().filter(|state| reached[state.index()]).collect()
+        self.states().filter(|state| reached[state.index()]).collect_vec()
     }
 
     /// Whether there is at most one initial state, every transition reads one letter, and no state
@@ -121,7 +122,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     #[must_use]
     pub fn is_connected(&self) -> bool {
         let both_ways = |(from, edge): (StateId, &Edge)| [(from.0, edge.to.0), (edge.to.0, from.0)];
-        let pairs: Vec<_> = self.graph.edges().flat_map(both_ways).collect();
+        let pairs = self.graph.edges().flat_map(both_ways).collect_vec();
         let neighbours = crate::graph::reach::Adjacency::new(self.graph.len(), &pairs);
         !neighbours.reached_from((0..self.graph.len()).take(1)).contains(&false)
     }

@@ -4,6 +4,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use crate::collect::Collect;
 use crate::graph::{Interner, Label};
 use crate::{Letter, Transducer};
 
@@ -34,7 +35,7 @@ impl Numbered {
         let mut number = |label: Label| {
             let (number, is_new) = numbers.intern(&[label.key()]);
             if is_new {
-                words.push(graph.word(&label).iter().map(|sym| sym.index()).collect());
+                words.push(graph.word(&label).iter().map(|sym| sym.index()).collect_vec());
             }
             number
         };
@@ -47,7 +48,7 @@ impl Numbered {
                     to: e.to.index(),
                     word: number(e.output),
                 })
-                .collect(),
+                .collect_vec(),
             );
             finals.push(node.accept.map(&mut number));
         }
@@ -76,7 +77,8 @@ pub struct Reach {
 impl Reach {
     pub fn of<I, O>(machine: &Transducer<I, O>) -> Self {
         let graph = &machine.graph;
-        let breadth_first = graph.breadth_first().into_iter().map(crate::StateId::index).collect();
+        let breadth_first =
+            graph.breadth_first().into_iter().map(crate::StateId::index).collect_vec();
         Self { breadth_first, is_reachable: graph.reachable(), is_live: graph.live() }
     }
 }

@@ -3,7 +3,7 @@
 //! The lengths obey a recurrence in `max` and `+`. Such a sequence ends up taking turns among
 //! arithmetic progressions; they are guessed from its start and then proved by induction.
 
-use fsm_runtime::__private::Numbered;
+use fsm_runtime::__private::{Collect, Numbered};
 
 /// A sequence that, after its `head`, takes turns among arithmetic progressions.
 #[derive(Clone, PartialEq)]
@@ -120,7 +120,7 @@ impl Recurrence {
 
 /// The value at state 0 in each row.
 fn at_start(rows: &[Vec<i64>]) -> Vec<u64> {
-    rows.iter().map(|row| row[0].max(0) as u64).collect()
+    rows.iter().map(|row| row[0].max(0) as u64).collect_vec()
 }
 
 impl Growth {

@@ -5,7 +5,7 @@
 
 mod growth;
 
-use fsm_runtime::__private::Numbered;
+use fsm_runtime::__private::{Collect, Numbered};
 use num_integer::gcd;
 
 use super::printer::{Helper, Helpers, array, list, texts};
@@ -49,7 +49,7 @@ impl Lengths {
     /// The most that a run on up to so many letters writes, accepted or not.
     pub fn of_runs(machine: &Numbered) -> Self {
         let len = |word: &Option<usize>| word.map_or(0, |word| machine.words[word].len() as i64);
-        let ends: Vec<_> = machine.finals.iter().map(len).collect();
+        let ends = machine.finals.iter().map(len).collect_vec();
         let recurrence = Recurrence::new(machine, ends.clone());
         Self { empty: ends[0] as u64, by_top: vec![recurrence.solve(recurrence.next(&ends), 1)] }
     }
@@ -59,7 +59,7 @@ impl Lengths {
         let top = |word: &[Digit]| {
             word.iter().rposition(|digit| digit.0 != 0).map_or(NONE, |at| at as i64 + 1)
         };
-        let endings: Vec<_> = (0..recoder.states).map(|state| top(recoder.finish(state))).collect();
+        let endings = (0..recoder.states).map(|state| top(recoder.finish(state))).collect_vec();
         let width = recoder.letter_bits;
         // The highest bit that a letter has in any of its scalars.
         let mut highest = Vec::new();
@@ -86,7 +86,7 @@ impl Lengths {
             }
         }
         let recurrence = Recurrence::new(machine, floor);
-        let by_top = last.iter().map(|start| recurrence.solve(start.clone(), width)).collect();
+        let by_top = last.iter().map(|start| recurrence.solve(start.clone(), width)).collect_vec();
         Self { empty: endings[0].max(0) as u64, by_top }
     }
 
@@ -319,7 +319,7 @@ impl Length {
             Printed::Listed(Lengths { empty, by_top }) => {
                 let listed =
                     by_top.iter_mut().flat_map(|Growth { head, cycle }| entries![*head, *cycle]);
-                listed.chain(entries![*empty]).collect()
+                listed.chain(entries![*empty]).collect_vec()
             }
         }
     }

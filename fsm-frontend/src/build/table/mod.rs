@@ -9,8 +9,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use fsm_interpreter::{Head, Ty, Value};
-use fsm_runtime::__private::Collect;
-use fsm_runtime::__private::{Interner, Reach};
+use fsm_runtime::__private::{Collect, Interner, Reach};
 use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{Error, Expr, Result, spanned::Spanned};
@@ -57,7 +56,7 @@ impl TableStates {
             State::Compound(Form::Variant { name, .. }, parts) if parts.is_empty() => Some(&**name),
             _ => None,
         });
-        labels.collect()
+        labels.collect_some()
     }
 
     pub fn has_labels(&self) -> bool {

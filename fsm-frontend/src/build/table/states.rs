@@ -51,12 +51,12 @@ impl State {
             Self::Label(name) => Datum::variant(name, Vec::new()),
             Self::Scalar(scalar) => scalar.clone(),
             Self::Compound(form, parts) => {
-                let parts = parts.iter().map(Self::datum);
+                let parts = parts.iter().map(Self::datum).collect_vec();
                 match form.clone() {
-                    Form::Tuple => Datum::Tuple(parts.collect()),
-                    Form::Array => Datum::Array(parts.collect()),
+                    Form::Tuple => Datum::Tuple(parts.into()),
+                    Form::Array => Datum::Array(parts.into()),
                     Form::Variant { name, style, .. } => {
-                        Datum::Variant(Variant { name, style, fields: parts.collect_vec() }.into())
+                        Datum::Variant(Variant { name, style, fields: parts }.into())
                     }
                 }
             }
@@ -91,9 +91,7 @@ impl Pattern {
     pub fn listed(&self) -> Option<Vec<State>> {
         match self {
             Self::Exact(state) => Some(vec![state.clone()]),
-            Self::Or(cases) => {
-                Some(cases.iter().map(Self::listed).collect::<Option<Vec<_>>>()?.concat())
-            }
+            Self::Or(cases) => Some(cases.iter().map(Self::listed).collect_some()?.concat()),
             Self::Parts(form, patterns) => {
                 let mut rows = vec![Vec::new()];
                 for pattern in patterns {
