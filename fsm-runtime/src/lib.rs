@@ -11,13 +11,17 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// rustdoc does not carry a private module's `cfg` into fsm-transducer, and users do not know `__exact`.
-// So the items in such modules name their feature themselves.
-#![cfg_attr(docsrs, feature(doc_cfg), doc(auto_cfg(hide(feature = "__exact"))))]
+// rustdoc does not carry a private module's `cfg` into fsm-transducer, and users do not know the hidden
+// features. So the items in such modules name their feature themselves.
+#![cfg_attr(
+    docsrs,
+    feature(doc_cfg),
+    doc(auto_cfg(hide(feature = "__exact", feature = "__formats")))
+)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(feature = "std")]
+#[cfg(feature = "__formats")]
 extern crate std;
 
 mod embedded;
@@ -48,7 +52,12 @@ mod checks;
 mod collect;
 #[cfg(feature = "alloc")]
 mod error;
-#[cfg(feature = "std")]
+#[cfg(feature = "__formats")]
+#[cfg_attr(docsrs, doc(cfg(feature = "std")))]
+#[cfg_attr(
+    not(feature = "std"),
+    allow(dead_code, reason = "some parts serve only the other formats")
+)]
 pub mod formats;
 #[cfg(feature = "alloc")]
 pub mod generators;
@@ -69,9 +78,9 @@ pub use checks::Digit;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::embedded::{kernels, probe, scope};
-    #[cfg(feature = "std")]
+    #[cfg(feature = "__formats")]
     pub use crate::formats::att::decode;
-    #[cfg(feature = "std")]
+    #[cfg(feature = "__formats")]
     pub mod summary {
         pub use crate::formats::summary::*;
     }

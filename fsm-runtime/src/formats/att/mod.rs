@@ -23,6 +23,7 @@ mod notation;
 mod read;
 mod table;
 mod text;
+#[cfg(feature = "std")]
 mod write;
 
 pub use dialect::Dialect;

@@ -1,17 +1,20 @@
 //! A machine as states and labelled arrows, ready for any picture format.
 
+#[cfg(feature = "std")]
 mod dot;
 mod geometry;
 mod grid;
 mod label;
 mod layout;
 mod merge;
+#[cfg(feature = "std")]
 mod mermaid;
 mod placement;
 mod routing;
 mod spelling;
 pub(crate) mod summary;
 mod svg;
+#[cfg(feature = "std")]
 mod tikz;
 
 use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
@@ -251,18 +254,21 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     }
 
     /// The machine in Graphviz's DOT language.
+    #[cfg(feature = "std")]
     #[must_use]
     pub fn to_dot(&self) -> String {
         self.picture().to_dot()
     }
 
     /// The machine as a Mermaid flowchart.
+    #[cfg(feature = "std")]
     #[must_use]
     pub fn to_mermaid(&self) -> String {
         self.picture().to_mermaid()
     }
 
     /// The machine as a `tikzpicture`, for a document that loads TikZ's `automata` library.
+    #[cfg(feature = "std")]
     #[must_use]
     pub fn to_tikz(&self) -> String {
         self.picture().to_tikz()
