@@ -32,12 +32,25 @@ pub struct Scope {
     pub parent: Option<ScopeId>,
     /// Types and values share one map. A name that is both is refused when it is used.
     pub names: BTreeMap<String, Definition>,
-    pub uses: BTreeMap<String, syn::Path>,
+    uses: Vec<(String, syn::Path)>,
     pub globs: Vec<syn::Path>,
     /// Exported items that have been handed over, by the path that names them here.
-    pub imports: BTreeMap<String, (ScopeId, String)>,
+    imports: Vec<(String, ScopeId, String)>,
     /// What goes before the name of one of this scope's types in generated code.
     pub prefix: TokenStream,
+}
+
+impl Scope {
+    /// The path that the first `use` of `name` gives it.
+    pub fn used_as(&self, name: &str) -> Option<&syn::Path> {
+        self.uses.iter().find(|(known, _)| known == name).map(|(_, path)| path)
+    }
+
+    /// The module and the name of the item that was last handed over as `path`.
+    pub fn import(&self, path: &str) -> Option<(ScopeId, &str)> {
+        let (_, module, name) = self.imports.iter().rfind(|(known, ..)| known == path)?;
+        Some((*module, name))
+    }
 }
 
 pub struct Variant {
@@ -108,7 +121,7 @@ impl Program {
 
     /// Lets `path` in `scope` stand for the item `name` of `module`.
     pub fn add_import(&mut self, scope: ScopeId, path: &syn::Path, module: ScopeId, name: &Ident) {
-        self.scopes[scope.0].imports.insert(super::path_key(path), (module, name.to_string()));
+        self.scopes[scope.0].imports.push((super::path_key(path), module, name.to_string()));
     }
 
     fn define(&mut self, scope: ScopeId, name: &Ident, definition: Definition) {
@@ -133,7 +146,7 @@ impl Program {
             source,
         }));
         match owner {
-            Some(_) => self.associated.entry(name.to_string()).or_default().push(id),
+            Some(_) => self.associated.push((name.to_string(), id)),
             None => self.define(scope, name, Definition::Function(id)),
         }
     }
@@ -257,7 +270,7 @@ impl Program {
         }
         if let Some(last) = path.segments.last() {
             let name = alias.unwrap_or(&last.ident).to_string();
-            self.scopes[scope.0].uses.entry(name).or_insert(path);
+            self.scopes[scope.0].uses.push((name, path));
         }
     }
 }

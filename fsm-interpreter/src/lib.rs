@@ -46,8 +46,8 @@ pub struct Program {
     scopes: Vec<items::Scope>,
     adts: Vec<Rc<items::Adt>>,
     functions: Vec<Rc<items::Function>>,
-    /// The functions and constants of all `impl` blocks, by name.
-    associated: BTreeMap<String, Vec<items::FunctionId>>,
+    /// The functions and constants of all `impl` blocks, with their names.
+    associated: Vec<(String, items::FunctionId)>,
     /// Which parts of the prelude have been parsed.
     loaded: Vec<&'static str>,
     instances: Vec<ir::Instance>,
@@ -83,7 +83,7 @@ impl Program {
             scopes: vec![items::Scope::default()],
             adts: Vec::new(),
             functions: Vec::new(),
-            associated: BTreeMap::default(),
+            associated: Vec::new(),
             loaded: Vec::new(),
             instances: Vec::new(),
             instance_ids: BTreeMap::default(),

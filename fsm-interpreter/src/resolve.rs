@@ -113,8 +113,7 @@ impl Program {
                         variant
                     });
                 prefix = scope_at_hand
-                    .uses
-                    .get(&name)
+                    .used_as(&name)
                     .cloned()
                     .or(of_enum)
                     .filter(|_| !applied.contains(&name));
@@ -149,7 +148,7 @@ impl Program {
                 path.segments.iter().take(index + 1).map(|s| PathSegment::from(s.ident.clone())),
             );
             let key = path_key(&outside);
-            let imported = self.chain(scope).find_map(|scope| scope.imports.get(&key));
+            let imported = self.chain(scope).find_map(|scope| scope.import(&key));
             let definition = imported
                 .and_then(|(module, name)| self.scopes[module.0].names.get(name))
                 .or_else(|| {
@@ -178,11 +177,10 @@ impl Program {
             return false;
         };
         let found = self.chain(scope).find_map(|scope| {
-            let path = scope.uses.get(&last).unwrap_or(glob);
+            let path = scope.used_as(&last).unwrap_or(glob);
             let imported = || {
                 scope
-                    .imports
-                    .get(&path_key(path))
+                    .import(&path_key(path))
                     .and_then(|(module, name)| self.scopes[module.0].names.get(name))
             };
             scope.names.get(&last).or_else(imported)

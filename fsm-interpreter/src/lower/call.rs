@@ -90,7 +90,7 @@ impl Lowerer<'_> {
 
     fn size_of(&mut self, segment: &PathSegment) -> Result<Named> {
         let param: syn::GenericParam = syn::parse_quote!(T);
-        let args = self.arguments([&param].into_iter(), &segment.arguments, self.env.scope)?;
+        let args = self.arguments(&mut [&param].into_iter(), &segment.arguments, self.env.scope)?;
         let Some(int) = self.types.shallow(&args[0]).scalar() else {
             return refuse(segment, "the size of this type", "write the number");
         };
@@ -117,7 +117,7 @@ impl Lowerer<'_> {
         written: &PathArguments,
     ) -> Result<Named> {
         let function = self.program.functions[id.0].clone();
-        args.extend(self.arguments(function.own_parameters(), written, function.scope)?);
+        args.extend(self.arguments(&mut function.own_parameters(), written, function.scope)?);
         let env = self.function_env(&function, &args)?;
         let (params, result) = self.within(env, |this| this.signature(&function))?;
         Ok(Named {
@@ -144,7 +144,7 @@ impl Lowerer<'_> {
                 if let Some(variant) = variants.iter().position(|variant| name == variant) {
                     if !segment.arguments.is_none() {
                         let args = self.arguments(
-                            crate::items::parameters(&adt.generics),
+                            &mut crate::items::parameters(&adt.generics),
                             &segment.arguments,
                             adt.scope,
                         )?;
@@ -173,8 +173,11 @@ impl Lowerer<'_> {
     }
 
     fn no_member(&mut self, ty: &Ty, name: &Ident, variants: &[String]) -> Error {
-        let hint =
-            did_you_mean(&name.to_string(), variants.iter().chain(self.program.associated.keys()));
+        let mut known = variants.to_vec();
+        for (function, _) in &self.program.associated {
+            known.push(function.clone());
+        }
+        let hint = did_you_mean(&name.to_string(), known);
         let hint = if hint.is_empty() {
             "; write what it does as a `const fn` in the block".into()
         } else {
@@ -201,7 +204,13 @@ impl Lowerer<'_> {
             }));
         }
         self.program.load_methods(ty.head);
-        for id in self.program.associated.get(&name).cloned().unwrap_or_default() {
+        let mut candidates = Vec::new();
+        for (known, id) in &self.program.associated {
+            if *known == name {
+                candidates.push(*id);
+            }
+        }
+        for id in candidates {
             let function = self.program.functions[id.0].clone();
             let args: Vec<_> = function.owner_parameters().map(|_| self.types.fresh()).collect();
             // An `impl` for a type that cannot be interpreted is not for this one.

@@ -169,49 +169,40 @@ impl Lowerer<'_> {
             (Pat::Bind(_), [Expr::Assign(parts)]) => {
                 Expr::Assign([std::mem::replace(&mut parts[0], Expr::UNIT), value].into())
             }
-            (pattern, _) => Expr::Sequence(
-                [Expr::Let(value.into(), pattern)].into_iter().chain(stores).collect(),
-            ),
+            (pattern, _) => {
+                stores.insert(0, Expr::Let(value.into(), pattern));
+                Expr::Sequence(stores)
+            }
         })
     }
 
     /// The left side of an assignment, as a pattern whose variables are then stored.
     fn assignee(&mut self, target: &E, ty: &Ty, stores: &mut Vec<Expr>) -> Result<Pat> {
-        let (tag, whole, parts): (_, _, Vec<(usize, &E, Ty)>) = match plain(target) {
+        let mut parts = Vec::new();
+        let (tag, whole) = match plain(target) {
             E::Infer(_) => return Ok(Pat::Any),
             E::Tuple(tuple) => {
                 let whole = Head::Tuple.of(tuple.elems.iter().map(|_| self.types.fresh()));
-                (
-                    0,
-                    whole.clone(),
-                    tuple
-                        .elems
-                        .iter()
-                        .enumerate()
-                        .map(|(at, part)| (at, part, whole.args[at].clone()))
-                        .collect(),
-                )
+                for (at, part) in tuple.elems.iter().enumerate() {
+                    parts.push((at, part, whole.args[at].clone()));
+                }
+                (0, whole)
             }
             E::Array(array) => {
                 let element = self.types.fresh();
-                let parts = array
-                    .elems
-                    .iter()
-                    .enumerate()
-                    .map(|(at, part)| (at, part, element.clone()))
-                    .collect();
-                (0, Ty::array(element, array.elems.len()), parts)
+                for (at, part) in array.elems.iter().enumerate() {
+                    parts.push((at, part, element.clone()));
+                }
+                (0, Ty::array(element, array.elems.len()))
             }
             E::Struct(record) => {
                 let (tag, whole, fields) =
                     self.record_shape(record.qself.as_ref(), &record.path)?;
-                let part =
-                    |field| Self::field_index(&fields, field).map(|at| (at, fields[at].1.clone()));
-                let parts = record
-                    .fields
-                    .iter()
-                    .map(|field| part(&field.member).map(|(at, ty)| (at, &field.expr, ty)));
-                (tag, whole, parts.collect::<Result<_>>()?)
+                for field in &record.fields {
+                    let at = Self::field_index(&fields, &field.member)?;
+                    parts.push((at, &field.expr, fields[at].1.clone()));
+                }
+                (tag, whole)
             }
             E::Range(_) | E::Call(_) => {
                 return refuse(target, "this in an assignment", "take the value apart with `let`");
@@ -223,8 +214,10 @@ impl Lowerer<'_> {
             }
         };
         self.unify(&whole, ty, target)?;
-        let fields =
-            parts.into_iter().map(|(at, part, ty)| Ok((at, self.assignee(part, &ty, stores)?)));
-        Ok(Pat::Fields(tag, fields.collect::<Result<_>>()?))
+        let mut fields = Vec::new();
+        for (at, part, ty) in parts {
+            fields.push((at, self.assignee(part, &ty, stores)?));
+        }
+        Ok(Pat::Fields(tag, fields))
     }
 }

@@ -199,11 +199,12 @@ impl Lowerer<'_> {
                 let (tag, whole, fields) =
                     self.record_shape(record.qself.as_ref(), &record.path)?;
                 self.unify(&whole, ty, &record.path)?;
-                let parts = record.fields.iter().map(|field| {
+                let mut parts = Vec::new();
+                for field in &record.fields {
                     let at = Self::field_index(&fields, &field.member)?;
-                    Ok((at, self.subpattern(&field.pat, &fields[at].1, mode, found)?))
-                });
-                Ok(Pat::Fields(tag, parts.collect::<Result<_>>()?))
+                    parts.push((at, self.subpattern(&field.pat, &fields[at].1, mode, found)?));
+                }
+                Ok(Pat::Fields(tag, parts))
             }
             P::Slice(slice) => self.slice(slice, ty, mode, found),
             P::Macro(_) => refuse(pattern, "a macro in a pattern", "write what it expands to"),

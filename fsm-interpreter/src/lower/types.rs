@@ -19,10 +19,16 @@ pub(super) enum Omitted {
 }
 
 /// The arguments that are not lifetimes.
-fn given(written: &PathArguments) -> impl Iterator<Item = &GenericArgument> {
-    let written =
-        if let PathArguments::AngleBracketed(list) = written { Some(&list.args) } else { None };
-    written.into_iter().flatten().filter(|arg| !matches!(arg, GenericArgument::Lifetime(_)))
+fn given(written: &PathArguments) -> Vec<&GenericArgument> {
+    let mut given = Vec::new();
+    if let PathArguments::AngleBracketed(list) = written {
+        for arg in &list.args {
+            if !matches!(arg, GenericArgument::Lifetime(_)) {
+                given.push(arg);
+            }
+        }
+    }
+    given
 }
 
 impl Lowerer<'_> {
@@ -145,23 +151,25 @@ impl Lowerer<'_> {
     }
 
     /// The arguments written for the `params` of an item in `scope`; variables for those left out.
-    pub(super) fn arguments<'p>(
+    pub(super) fn arguments(
         &mut self,
-        params: impl Iterator<Item = &'p GenericParam>,
+        params: &mut dyn Iterator<Item = &GenericParam>,
         written: &PathArguments,
         scope: super::ScopeId,
     ) -> Result<Vec<Ty>> {
-        let mut given = given(written);
-        let lower = |param| match (param, given.next()) {
-            (_, None | Some(GenericArgument::Type(Type::Infer(_)))) => Ok(self.types.fresh()),
-            (&GenericParam::Const(syn::ConstParam { ref ty, .. }), Some(arg)) => {
-                let ty = self.within(Env::new(scope), |this| this.ty(ty))?;
-                self.const_argument(&syn::parse2(quote::ToTokens::to_token_stream(arg))?, &ty)
-            }
-            (_, Some(GenericArgument::Type(ty))) => self.ty(ty),
-            (_, Some(other)) => Err(Error::new(other.span(), "expected a type")),
-        };
-        params.map(lower).collect()
+        let (given, mut args) = (given(written), Vec::new());
+        for param in params {
+            args.push(match (param, given.get(args.len())) {
+                (_, None | Some(GenericArgument::Type(Type::Infer(_)))) => self.types.fresh(),
+                (GenericParam::Const(param), Some(arg)) => {
+                    let ty = self.within(Env::new(scope), |this| this.ty(&param.ty))?;
+                    self.const_argument(&syn::parse2(quote::ToTokens::to_token_stream(arg))?, &ty)?
+                }
+                (_, Some(GenericArgument::Type(ty))) => self.ty(ty)?,
+                (_, Some(other)) => return Err(Error::new(other.span(), "expected a type")),
+            });
+        }
+        Ok(args)
     }
 
     fn type_arguments(
@@ -171,11 +179,11 @@ impl Lowerer<'_> {
         scope: super::ScopeId,
         omitted: Omitted,
     ) -> Result<Vec<Ty>> {
-        let mut args = self.arguments(parameters(generics), written, scope)?;
+        let mut args = self.arguments(&mut parameters(generics), written, scope)?;
         if omitted == Omitted::Inferred {
             return Ok(args);
         }
-        for (at, param) in parameters(generics).enumerate().skip(given(written).count()) {
+        for (at, param) in parameters(generics).enumerate().skip(given(written).len()) {
             let env = self.bind_generics(Env::new(scope), parameters(generics), &args[..at])?;
             args[at] = match param {
                 GenericParam::Type(syn::TypeParam { default: Some((_, default)), .. }) => {
@@ -271,29 +279,26 @@ impl Lowerer<'_> {
     pub(super) fn shapes(&mut self, ty: &Ty) -> Result<Vec<Shape>> {
         let Head::Adt(id) = ty.head else { return Ok(Vec::new()) };
         let adt = self.program.adts[id.0].clone();
-        let shape = |(index, variant): (usize, &crate::items::Variant)| {
-            let fields = self.fields(ty, id, index)?;
-            Ok(Shape {
+        let mut shapes = Vec::new();
+        for (index, variant) in adt.variants.iter().enumerate() {
+            let (mut fields, mut names) = (self.fields(ty, id, index)?, Vec::new());
+            for (member, ty) in &mut fields {
+                *ty = self.types.resolve(ty, IntTy::I32);
+                if let syn::Member::Named(name) = member {
+                    names.push(name.to_string());
+                }
+            }
+            shapes.push(Shape {
                 variant: adt.is_enum.then(|| variant.name.clone()),
                 name: variant.name.to_string().into(),
                 style: match &variant.fields {
                     Fields::Unit => Style::Unit,
                     Fields::Unnamed(_) => Style::Tuple,
-                    Fields::Named(named) => Style::Named(
-                        named
-                            .named
-                            .iter()
-                            .flat_map(|f| &f.ident)
-                            .map(ToString::to_string)
-                            .collect(),
-                    ),
+                    Fields::Named(_) => Style::Named(names.into()),
                 },
-                fields: fields
-                    .into_iter()
-                    .map(|(member, ty)| (member, self.types.resolve(&ty, IntTy::I32)))
-                    .collect(),
-            })
-        };
-        adt.variants.iter().enumerate().map(shape).collect()
+                fields,
+            });
+        }
+        Ok(shapes)
     }
 }
