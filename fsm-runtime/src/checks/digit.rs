@@ -32,6 +32,8 @@ pub trait Digit: Letter {
 macro_rules! integers {
     ($($ty:ty)*) => {$(
         impl Digit for $ty {
+            // Compiled only where it is used.
+            #[inline]
             fn rows(&self) -> Option<Vec<Option<BigInt>>> {
                 Some(vec![Some(self.clone().into())])
             }

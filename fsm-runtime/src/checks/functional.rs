@@ -76,8 +76,10 @@ impl Graph {
     fn two_outputs(&self) -> Result<Option<Finding>, Error> {
         let mut search = Functional { graph: self, delays: TwoDelays::new() };
         Ok(first_witness(&mut search, start(self)?, self.limits)?.map(|trail| {
-            let mut outputs = [0, 1].map(|path| Some(trail.output(self, path)));
-            outputs.sort_unstable();
+            let mut outputs = [Some(trail.output(self, 0)), Some(trail.output(self, 1))];
+            if outputs[0] > outputs[1] {
+                outputs.swap(0, 1);
+            }
             Finding::new(Fault::TwoOutputs, trail.input, outputs)
         }))
     }

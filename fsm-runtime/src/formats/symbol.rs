@@ -138,6 +138,8 @@ pub trait Symbol: Letter + Ord {
 macro_rules! parsed {
     ($($ty:ty)*) => {$(
         impl Symbol for $ty {
+            // Compiled only where it is used.
+            #[inline]
             fn from_symbol(text: &str) -> Option<Self> {
                 text.parse().ok()
             }

@@ -97,34 +97,46 @@ impl Adjacency {
     /// The components that cannot be left, ordered by their first node.
     pub fn final_components(&self) -> Vec<Vec<usize>> {
         let component = self.components();
-        let mut members = vec![Some(Vec::new()); self.len()];
+        let mut can_be_left = vec![false; self.len()];
         for (node, &own) in component.iter().enumerate() {
-            if self.of(node).iter().any(|&next| component[next as usize] != own) {
-                members[own] = None;
-            } else if let Some(list) = &mut members[own] {
-                list.push(node);
+            can_be_left[own] |= self.of(node).iter().any(|&next| component[next as usize] != own);
+        }
+        let (mut closed, mut places) = (Vec::new(), vec![None; self.len()]);
+        for (node, &own) in component.iter().enumerate() {
+            if !can_be_left[own] {
+                let place = *places[own].get_or_insert(closed.len());
+                if place == closed.len() {
+                    closed.push(Vec::new());
+                }
+                closed[place].push(node);
             }
         }
-        let mut closed: Vec<_> = members.into_iter().flatten().filter(|c| !c.is_empty()).collect();
-        closed.sort_unstable();
         closed
     }
 }
 
 impl Graph {
-    pub fn successors(&self, follow: impl Fn(&Edge) -> bool) -> Adjacency {
-        let followed = self.edges().filter(|(_, edge)| follow(edge));
-        Adjacency::new(self.len(), &followed.map(|(p, edge)| (p.0, edge.to.0)).collect::<Vec<_>>())
-    }
-
-    pub fn predecessors(&self, follow: impl Fn(&Edge) -> bool) -> Adjacency {
+    /// The source and the target of each edge to `follow`.
+    fn joined_by(&self, follow: impl Fn(&Edge) -> bool) -> Vec<(u32, u32)> {
         let mut pairs = Vec::with_capacity(self.edge_count());
         for (from, node) in self.nodes.iter().enumerate() {
             for edge in &node.edges {
                 if follow(edge) {
-                    pairs.push((edge.to.0, from as u32));
+                    pairs.push((from as u32, edge.to.0));
                 }
             }
+        }
+        pairs
+    }
+
+    pub fn successors(&self, follow: impl Fn(&Edge) -> bool) -> Adjacency {
+        Adjacency::new(self.len(), &self.joined_by(follow))
+    }
+
+    pub fn predecessors(&self, follow: impl Fn(&Edge) -> bool) -> Adjacency {
+        let mut pairs = self.joined_by(follow);
+        for (from, to) in &mut pairs {
+            core::mem::swap(from, to);
         }
         Adjacency::new(self.len(), &pairs)
     }

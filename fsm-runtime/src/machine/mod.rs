@@ -192,6 +192,8 @@ impl<I: Letter, O: Letter> fmt::Debug for Transducer<I, O> {
 impl<I: Letter, O: Letter> PartialEq for Transducer<I, O> {
     fn eq(&self, other: &Self) -> bool {
         let Aligned { left, right, .. } = self.align(other);
+        // Compiled only where it is used.
+        #[inline]
         fn row(graph: &Graph, state: StateId) -> impl PartialEq {
             let mut edges: Vec<_> = (graph[state].edges.iter())
                 .map(|edge| (graph.word(&edge.input), graph.word(&edge.output), edge.to))

@@ -53,7 +53,9 @@ struct States {
 impl States {
     fn of(listing: &Listing) -> Self {
         let mut all = listing.starts.clone();
-        all.extend(listing.arcs.iter().flat_map(|arc| [arc.from, arc.to]));
+        for arc in &listing.arcs {
+            all.extend_from_slice(&[arc.from, arc.to]);
+        }
         all.extend(listing.finals.iter().filter(|(_, is_final)| *is_final).map(|(state, _)| state));
         all.sort_unstable();
         all.dedup();

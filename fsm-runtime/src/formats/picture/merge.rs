@@ -148,35 +148,38 @@ fn lines(mut steps: Vec<Step>, outputs: &[Spelling]) -> Vec<(usize, Line)> {
 /// The transitions from a state, ascending by target, except that a line for `other` is the last.
 pub(super) fn merge(graph: &Graph, from: StateId, letters: &Alphabets) -> Vec<(StateId, Line)> {
     let node = &graph[from];
-    let mut targets: BTreeMap<StateId, (Vec<Step>, Vec<Line>)> = BTreeMap::new();
-    for edges in node.edges.chunk_by(|a, b| a.to.0 == b.to.0) {
-        let (steps, words) = targets.entry(edges[0].to).or_default();
-        for edge in edges {
+    let mut by_target = Vec::new();
+    for (place, edge) in node.edges.iter().enumerate() {
+        by_target.push((edge.to.index(), place));
+    }
+    by_target.sort_unstable();
+
+    let mut merged = Vec::new();
+    let (mut largest, mut most_letters) = (0, 0);
+    for edges in by_target.chunk_by(|a, b| a.0 == b.0) {
+        let (to, mut steps, mut words) = (StateId::new(edges[0].0), Vec::new(), Vec::new());
+        for &(_, place) in edges {
+            let edge = &node.edges[place];
             let written = graph.word(&edge.output);
             match graph.word(&edge.input) {
                 &[letter] => {
                     steps.push(Step { letter, read: &letters.inputs[letter.index()], written });
                 }
                 word => {
-                    words.push(Line {
-                        reads: vec![Read::Word(word.into())],
-                        writes: fixed(written),
-                    });
+                    words.push((
+                        to,
+                        Line { reads: vec![Read::Word(word.into())], writes: fixed(written) },
+                    ));
                 }
             }
         }
-    }
-
-    let mut merged = Vec::new();
-    let (mut largest, mut most_letters) = (0, 0);
-    for (to, (steps, words)) in targets {
         for (count, line) in lines(steps, &letters.outputs) {
             if count > most_letters {
                 (largest, most_letters) = (merged.len(), count);
             }
             merged.push((to, line));
         }
-        merged.extend(words.into_iter().map(|line| (to, line)));
+        merged.append(&mut words);
     }
 
     let most_listed = if most_letters >= MANY { 1 } else { MOST_LISTED };
