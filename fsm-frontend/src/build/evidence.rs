@@ -1,6 +1,6 @@
 //! What rustc must check for one definition or claim, and under which `cfg`.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use fsm_interpreter::{Assumption, ForeignId, Program};
 use fsm_runtime::__private::Collect;
@@ -25,8 +25,8 @@ pub struct Evidence {
     pub outlives_machine: bool,
     /// The files that it has read.
     pub files: Vec<std::path::PathBuf>,
-    /// The definitions that it uses, directly or not.
-    rests_on: BTreeSet<usize>,
+    /// The definitions that it uses, directly or not, ascending.
+    rests_on: Vec<usize>,
     /// The members of enums from outside that it or those definitions name.
     members: BTreeMap<(ForeignId, String), Ident>,
     /// The enums that were taken for one of another name, whose members are then compared by name.
@@ -46,8 +46,10 @@ impl Evidence {
 
     /// Notes the use of a definition.
     pub(super) fn rest_on(&mut self, index: usize, other: &Self) {
-        self.rests_on.insert(index);
-        self.rests_on.extend(&other.rests_on);
+        self.rests_on.push(index);
+        self.rests_on.extend_from_slice(&other.rests_on);
+        self.rests_on.sort_unstable();
+        self.rests_on.dedup();
         for &id in &other.renamed {
             self.require_true_variants(id);
         }

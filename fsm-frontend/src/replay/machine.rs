@@ -3,8 +3,6 @@
 //! For each state as written and each letter, the source must give the next state that the macro found.
 //! And from the state that it was merged into, the emitted machine must write the same and keep in step.
 
-use std::collections::BTreeMap;
-
 use fsm_interpreter::{Head, Ty};
 use fsm_runtime::__private::{Collect, Numbered};
 use proc_macro2::{Span, TokenStream};
@@ -155,23 +153,25 @@ fn word_comparisons(writer: &mut Writer, output: &Ty) -> Result<TokenStream> {
 /// else what padding leads to.
 fn ending_check(
     writer: &mut Writer,
-    source: &Source,
+    (source, written): (&Source, &Numbered),
     types: &DeclaredTypes,
     output: &TokenStream,
 ) -> Result<TokenStream> {
-    let (mut words, mut places) = (Vec::new(), BTreeMap::new());
-    let mut endings = Vec::new();
-    for state in source.machine.states() {
-        let Some(word) = source.machine.final_output(state) else {
+    let (mut words, mut places) = (Vec::new(), vec![NONE; written.words.len()]);
+    let (alphabet, mut endings) = (source.machine.output_alphabet(), Vec::new());
+    for &ending in &written.finals {
+        let Some(word) = ending else {
             endings.push(NONE);
             continue;
         };
-        let fresh = places.len();
-        if !places.contains_key(&word) {
+        if places[word] == NONE {
+            places[word] = words.len();
+            let letters = written.words[word].iter().map(|&letter| alphabet[letter].clone());
             let ty = types.output.as_ref().unwrap_or(&types.input);
-            words.push(spelled(writer, &word, ty).map(|letters| quote!(&[#(#letters),*]))?);
+            let letters = spelled(writer, &letters.collect_vec(), ty)?;
+            words.push(quote!(&[#(#letters),*]));
         }
-        endings.push(*places.entry(word).or_insert(fresh));
+        endings.push(places[word]);
     }
     let (endings, none) = numbers("__FSM_ENDINGS", &endings);
     let (ok, err) = (quote!(::core::result::Result::Ok), quote!(::core::result::Result::Err));
@@ -260,7 +260,7 @@ pub fn machine(
             quote!(const fn __fsm_same_word(_: &[__FsmNoOutput], _: &[__FsmNoOutput]) -> #bool { true }),
         ),
     };
-    let ends = ending_check(writer, source, types, &output)?;
+    let ends = ending_check(writer, (source, &written), types, &output)?;
     let (ok, option) = (quote!(::core::result::Result::Ok), quote!(::core::option::Option));
     let is_listed = |body: TokenStream| {
         quote! {
