@@ -1,12 +1,6 @@
 //! Whether any other expansion of a machine's output has fewer non-zero digits.
 
-use alloc::{
-    collections::{BTreeMap, VecDeque},
-    format,
-    string::String,
-    vec,
-    vec::Vec,
-};
+use alloc::{collections::VecDeque, format, string::String, vec, vec::Vec};
 
 use num_traits::{ToPrimitive, Zero};
 
@@ -30,8 +24,9 @@ fn is_nonzero(column: &[i64]) -> i64 {
 /// digits so far exceed the rival's, in units of the next place; it stays bounded.
 struct Rivals {
     base: i64,
-    /// The rival's digits, by their residues modulo the base.
-    digits: BTreeMap<Column, Vec<Column>>,
+    /// The residues of the rival's digits modulo the base, and the digits of each.
+    classes: Interner<i64>,
+    digits: Vec<Vec<Column>>,
     written: Vec<Column>,
     zero: Column,
 }
@@ -49,8 +44,9 @@ impl Rivals {
     ) -> impl Iterator<Item = (&Column, Column)> + use<'_> {
         let owed: Column =
             carry.iter().zip(written).map(|(carry, digit)| carry + digit).collect_vec();
-        let fitting = self.digits.get(&self.residues(&owed)).into_iter().flatten();
-        fitting.map(move |rival| {
+        let class = self.classes.find(&self.residues(&owed));
+        let fitting = class.map_or(&[][..], |class| &self.digits[class]);
+        fitting.iter().map(move |rival| {
             (rival, owed.iter().zip(rival).map(|(o, r)| (o - r) / self.base).collect_vec())
         })
     }
@@ -245,9 +241,17 @@ impl<I: crate::Letter, O: Digit> Transducer<I, O> {
             return Err(Error::invalid(reason));
         }
         allowed.push(vec![0; rows]);
-        let mut rivals = Rivals { base, digits: BTreeMap::new(), written, zero: vec![0; rows] };
+        let mut rivals = Rivals {
+            base,
+            classes: Interner::new(),
+            digits: Vec::new(),
+            written,
+            zero: vec![0; rows],
+        };
         for column in allowed {
-            rivals.digits.entry(rivals.residues(&column)).or_default().push(column);
+            let (class, _) = rivals.classes.intern(&rivals.residues(&column));
+            rivals.digits.resize(rivals.classes.len(), Vec::new());
+            rivals.digits[class].push(column);
         }
         refuse_gaps(&graph, self.writes.letters(), &ours)?;
         Ok(self.verdict(rivals.lighter_rival(&graph)?.as_ref()))

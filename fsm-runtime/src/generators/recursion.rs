@@ -1,8 +1,9 @@
 //! Transducers for sequences that are defined by recursions on the digits of the index.
 
-use alloc::{collections::BTreeMap, format, vec, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 
 use crate::collect::Collect;
+use crate::graph::Interner;
 use crate::machine::Exploration;
 use crate::{Error, Letter, Transducer};
 
@@ -33,8 +34,9 @@ struct Recursion<O> {
     rules: Vec<Rule<O>>,
     /// The rule for each residue modulo the largest power of the base that a rule mentions.
     by_residue: Vec<usize>,
-    /// The initial values, each with its place among them.
-    values: BTreeMap<i128, (usize, Vec<O>)>,
+    /// The arguments that have initial values, and those values.
+    given: Interner<u64>,
+    values: Vec<Vec<O>>,
 }
 
 impl<O: Letter> Recursion<O> {
@@ -106,28 +108,29 @@ impl<O: Letter> Recursion<O> {
                 "the rules conflict: they write on the cycle {arguments:?}"
             )));
         }
-        let (argument, (place, value)) =
-            (arguments.iter().find_map(|argument| Some((argument, self.values.get(argument)?))))
-                .ok_or_else(|| {
-                    Error::invalid(format!("an initial value is missing for one of {arguments:?}"))
-                })?;
-        if let Some(twin) =
-            arguments.iter().find(|&other| other != argument && self.values.contains_key(other))
-        {
-            return Err(superfluous(*twin));
+        let mut given = arguments
+            .iter()
+            .filter_map(|&argument| self.given.find(&[u64::try_from(argument).ok()?]));
+        let place = given.next().ok_or_else(|| {
+            Error::invalid(format!("an initial value is missing for one of {arguments:?}"))
+        })?;
+        if let Some(twin) = given.next() {
+            return Err(self.superfluous(twin));
         }
-        needed[*place] = true;
+        needed[place] = true;
         let mut word = Vec::new();
         path.iter().for_each(|(_, output)| word.extend_from_slice(output));
-        word.extend_from_slice(value);
+        word.extend_from_slice(&self.values[place]);
         Ok(word)
     }
-}
 
-fn superfluous(argument: i128) -> Error {
-    Error::invalid(format!(
-        "the initial value for {argument} is superfluous: the rules determine it"
-    ))
+    /// The error for the initial value at `place`.
+    fn superfluous(&self, place: usize) -> Error {
+        let argument = self.given.get(place)[0];
+        Error::invalid(format!(
+            "the initial value for {argument} is superfluous: the rules determine it"
+        ))
+    }
 }
 
 /// The transducer that reads the digits of *n* in `base` and writes f(*n*), a word; for a sequence of
@@ -154,16 +157,16 @@ pub fn recursion<O: Letter + Ord>(
         return Err(Error::invalid(format!("the base must be from 2 to 65536, not {base}")));
     }
     let rules = rules.into_iter().collect_vec();
-    let mut values = BTreeMap::new();
-    let mut given = Vec::new();
+    let (mut given, mut values) = (Interner::new(), Vec::new());
     for (argument, value) in initial_values {
-        if values.insert(i128::from(argument), (given.len(), value)).is_some() {
+        let (_, is_new) = given.intern(&[argument]);
+        if !is_new {
             return Err(Error::invalid(format!("there are two initial values for {argument}")));
         }
-        given.push(i128::from(argument));
+        values.push(value);
     }
     let by_residue = Recursion::classify(base.into(), &rules)?;
-    let f = Recursion { base: base.into(), rules, by_residue, values };
+    let f = Recursion { base: base.into(), rules, by_residue, given, values };
 
     // The state (carry, level) stands for f(base^level n + carry), where n is the unread input.
     let step = |&(carry, level): &(i128, u32), &digit: &i32| {
@@ -179,13 +182,13 @@ pub fn recursion<O: Letter + Ord>(
     let Exploration { mut machine, states, .. } =
         Exploration::run(Transducer::new(0..base), [(0, 0)], step, |_| 0)
             .map_err(|stopped| stopped.cause.with_fixed_limits())?;
-    let mut needed = vec![false; given.len()];
+    let mut needed = vec![false; f.values.len()];
     for (state, &(carry, level)) in machine.graph.states().zip(&states) {
         machine.graph.set_name(state, Some(&format!("({carry}, {level})")));
         machine.accept(state, f.evaluate(carry, &mut needed)?);
     }
     match needed.iter().position(|is_needed| !is_needed) {
-        Some(place) => Err(superfluous(given[place])),
+        Some(place) => Err(f.superfluous(place)),
         None => Ok(machine.sorted(false)),
     }
 }

@@ -109,26 +109,39 @@ impl<T: Key> Interner<T> {
         self.intern_hashed(key, Self::hash(key))
     }
 
+    pub fn find(&self, key: &[T]) -> Option<usize> {
+        self.search(key, Self::hash(key)).ok()
+    }
+
+    /// The number of `key`, or else the free slot where it belongs.
     #[inline]
-    pub fn intern_hashed(&mut self, key: &[T], Hash(hash): Hash) -> (usize, bool) {
+    fn search(&self, key: &[T], Hash(hash): Hash) -> Result<usize, usize> {
         let mask = self.slots.len() - 1;
         let mut at = (hash >> 32) as usize & mask;
         loop {
             let slot = self.slots[at];
             if slot == 0 {
-                break;
+                return Err(at);
             }
             let number = (slot as u32 - 1) as usize;
             if slot & HASH_BITS == hash && self.holds(number, key) {
-                return (number, false);
+                return Ok(number);
             }
             at = (at + 1) & mask;
         }
+    }
+
+    #[inline]
+    pub fn intern_hashed(&mut self, key: &[T], hash: Hash) -> (usize, bool) {
+        let at = match self.search(key, hash) {
+            Ok(number) => return (number, false),
+            Err(free) => free,
+        };
         let number = self.len();
-        self.slots[at] = hash | (number as u64 + 1);
+        self.slots[at] = hash.0 | (number as u64 + 1);
         self.items.extend_from_slice(key);
         self.bounds.push(self.items.len());
-        if 2 * number > mask {
+        if 2 * number >= self.slots.len() {
             self.grow();
         }
         (number, true)

@@ -4,16 +4,16 @@
 //! No deterministic machine is built. The search notes where it found nothing, so it enters no dead
 //! end twice, and a word costs at most its length times the size of the machine.
 
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::{vec, vec::Vec};
 
 use super::{Alphabet, Letter, Transducer};
-use crate::graph::{Graph, Label, StateId, Sym};
+use crate::graph::{Graph, Interner, Label, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Limits};
 
 /// The bytes that one entry of [`Words::dead_ends`] takes.
-const DEAD_END_SIZE: usize = 32;
+const DEAD_END_SIZE: usize = 48;
 
 /// The search's place after one prefix of the word at hand.
 struct Frame {
@@ -43,7 +43,7 @@ struct Words {
     /// The bytes that `path` holds.
     path_size: usize,
     /// States, each with a number of letters in which it cannot reach a final state.
-    dead_ends: BTreeSet<(StateId, usize)>,
+    dead_ends: Interner<usize>,
     /// All false between uses.
     marked: Vec<bool>,
 }
@@ -74,7 +74,7 @@ impl Words {
             frontier: Vec::new(),
             path: Vec::new(),
             path_size: 0,
-            dead_ends: BTreeSet::new(),
+            dead_ends: Interner::new(),
             marked: vec![false; graph.len()],
             graph,
         }
@@ -100,7 +100,8 @@ impl Words {
     fn enter(&mut self, states: Vec<StateId>, left: usize) {
         let mut states = self.closure(states);
         states.retain(|&state| {
-            self.distances[state.index()] <= left && !self.dead_ends.contains(&(state, left))
+            self.distances[state.index()] <= left
+                && self.dead_ends.find(&[state.index(), left]).is_none()
         });
         if !states.is_empty() {
             let frame = Frame { states, letter: None, has_led_to_a_word: false };
@@ -117,7 +118,9 @@ impl Words {
         if frame.has_led_to_a_word || left == 0 {
             self.path.last_mut().into_iter().for_each(|parent| parent.has_led_to_a_word = true);
         } else {
-            self.dead_ends.extend(frame.states.into_iter().map(|state| (state, left)));
+            for state in frame.states {
+                self.dead_ends.intern(&[state.index(), left]);
+            }
         }
     }
 
@@ -127,15 +130,20 @@ impl Words {
             None => (0, self.graph.initial.clone()),
             Some(length) if length == self.longest || self.frontier.is_empty() => return Ok(false),
             Some(length) => {
-                let edges = self.frontier.iter().flat_map(|&state| &self.graph[state].edges);
-                let reading = edges.filter(|edge| !edge.input.is_empty());
-                (length + 1, reading.map(|edge| edge.to).collect())
+                let mut reached = Vec::new();
+                for &state in &self.frontier {
+                    for edge in self.graph[state].edges.iter().filter(|edge| !edge.input.is_empty())
+                    {
+                        reached.push(edge.to);
+                    }
+                }
+                (length + 1, reached)
             }
         };
         meter.work(16 * (self.frontier.len() + reached.len()))?;
         self.length = Some(length);
         self.frontier = self.closure(reached);
-        self.dead_ends.clear();
+        self.dead_ends = Interner::new();
         if self.frontier.iter().any(|&state| self.graph[state].accept.is_some()) {
             self.enter(self.graph.initial.clone(), length);
         }
@@ -174,8 +182,12 @@ impl Words {
                 self.leave(left);
                 continue;
             };
-            let reading = |&state: &StateId| self.graph[state].reading(Label::single(letter));
-            let targets = frame.states.iter().flat_map(reading).map(|edge| edge.to).collect();
+            let mut targets = Vec::new();
+            for &state in &frame.states {
+                for edge in self.graph[state].reading(Label::single(letter)) {
+                    targets.push(edge.to);
+                }
+            }
             self.path[read].letter = Some(letter);
             self.enter(targets, left - 1);
         }

@@ -1,6 +1,6 @@
 //! Numbers that begin alike and need different lowest digits, which show that a window is too short.
 
-use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::{string::String, vec, vec::Vec};
 
 use super::race::{Position, Race, Referee};
@@ -31,7 +31,7 @@ pub(super) fn conflict(
     meter: &mut Meter,
 ) -> Result<Vec<String>, Error> {
     let mut open = VecDeque::from_iter(referee.race(position).map(|race| (race, position.clone())));
-    let mut seen = BTreeSet::new();
+    let mut seen = Interner::new();
     // Only a number for which the weigher expects a new set of choices is worked out in full.
     let mut guesses = Interner::new();
     let mut evidence = Evidence::default();
@@ -49,7 +49,8 @@ pub(super) fn conflict(
         for letter in 0..referee.carries.letters.len() {
             meter.work(2 * race.work())?;
             let Some(next) = referee.advance(&race, letter) else { continue };
-            if seen.insert(next.clone()) {
+            let (_, is_new) = seen.intern(&next.key());
+            if is_new {
                 meter.store(2 * next.size() + size_of_val(&longer.window[..]))?;
                 open.push_back((next, longer.after_reading(letter)));
             }
@@ -103,7 +104,7 @@ pub(super) fn require_look_ahead(
     effort: Effort,
     meter: &mut Meter,
 ) -> Result<(), Error> {
-    let mut search = Search { referee, meter, cleared: BTreeMap::new() };
+    let mut search = Search { referee, meter, cleared: Interner::new(), longest: Vec::new() };
     let Some(position) = search.beyond(&Position::START, None)? else { return Ok(()) };
     let numbers = conflict(referee, &position, effort, meter)?;
     if numbers.is_empty() { Ok(()) } else { Err(too_far(numbers, effort == Effort::UntilFound)) }
@@ -114,8 +115,9 @@ pub(super) fn require_look_ahead(
 struct Search<'a> {
     referee: Referee<'a>,
     meter: &'a mut Meter,
-    /// For each race, the longest window from which it is known to be settled in time.
-    cleared: BTreeMap<Race, usize>,
+    /// The races that are known to be settled in time, and for each the longest window from which it is.
+    cleared: Interner<i64>,
+    longest: Vec<usize>,
 }
 
 impl Search<'_> {
@@ -134,9 +136,8 @@ impl Search<'_> {
             let Some(next) = next else { continue };
             self.meter.work(2 * next.work())?;
             let length = longer.window.len();
-            let is_cleared =
-                |race| self.cleared.get(race).is_some_and(|&longest| length <= longest);
-            if next.winner().is_some() || is_cleared(&next) {
+            let is_cleared = |race: usize| length <= self.longest[race];
+            if next.winner().is_some() || self.cleared.find(&next.key()).is_some_and(is_cleared) {
                 continue;
             }
             if length == MOST_LOOK_AHEAD {
@@ -146,7 +147,9 @@ impl Search<'_> {
                 return Ok(Some(found));
             }
             self.meter.store(next.size())?;
-            self.cleared.insert(next, length);
+            let (race, _) = self.cleared.intern(&next.key());
+            self.longest.resize(self.cleared.len(), 0);
+            self.longest[race] = length;
         }
         Ok(None)
     }

@@ -12,7 +12,7 @@ use crate::collect::Collect;
 use crate::graph::StateId;
 
 /// A carry, and the letters that have been read but have no digits yet.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 pub(super) struct Position {
     pub carry: usize,
     pub window: Vec<usize>,
@@ -20,6 +20,11 @@ pub(super) struct Position {
 
 impl Position {
     pub const START: Self = Self { carry: ZERO, window: Vec::new() };
+
+    /// Equal for equal positions only.
+    pub fn key(&self) -> Vec<usize> {
+        [&[self.carry], &self.window[..]].concat()
+    }
 
     pub fn after_reading(&self, letter: usize) -> Self {
         Self { carry: self.carry, window: [&self.window[..], &[letter]].concat() }
@@ -31,7 +36,7 @@ impl Position {
 }
 
 /// The run that follows one choice of the lowest digit.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Runner {
     /// The digit's place among the moves of the first letter.
     choice: usize,
@@ -41,13 +46,22 @@ struct Runner {
 }
 
 /// The runs after one or more letters.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 pub(super) struct Race {
     free: StateId,
     runners: Vec<Runner>,
 }
 
 impl Race {
+    /// Equal for equal races only.
+    pub fn key(&self) -> Vec<i64> {
+        let mut key = Vec::from([i64::from(self.free.0)]);
+        for Runner { choice, state, behind } in &self.runners {
+            key.extend_from_slice(&[*choice as i64, state.0.into(), (*behind).into()]);
+        }
+        key
+    }
+
     /// The first choice that is right however the input goes on.
     pub fn winner(&self) -> Option<usize> {
         let is_level = |runner: &&Runner| runner.behind == 0 && runner.state == self.free;
@@ -59,9 +73,9 @@ impl Race {
         64 + 16 * self.runners.len()
     }
 
-    /// The bytes that a meter is charged for keeping it.
+    /// The bytes that a meter is charged for keeping it, or its key.
     pub fn size(&self) -> usize {
-        2 * size_of::<Self>() + size_of_val(&self.runners[..])
+        2 * size_of::<Self>() + 3 * size_of::<i64>() * self.runners.len()
     }
 }
 

@@ -1,11 +1,11 @@
 //! The recoder, which writes each digit as soon as one is right.
 
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 
 use super::carries::ZERO;
 use super::conflict::{Effort, MOST_LOOK_AHEAD, conflict, too_far};
 use super::race::{Position, Referee};
-use crate::graph::{Edge, Graph, Label, Node, StateId, Sym};
+use crate::graph::{Edge, Graph, Interner, Label, Node, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Limits};
 
@@ -19,19 +19,19 @@ pub(super) fn recoder(
     let mut graph = Graph::new(limits);
     graph.initial.push(StateId::new(0));
     let mut positions = Vec::from([Position::START]);
-    let mut states = BTreeMap::new();
-    states.insert(Position::START, StateId::new(0));
+    let mut states = Interner::new();
+    states.intern(&Position::START.key());
     while let Some(from) = positions.get(graph.len()).cloned() {
         let accept = owes_nothing(referee, &from).then_some(Label::EMPTY);
         let mut node = Node { edges: Vec::new(), accept };
         for letter in 0..referee.carries.letters.len() {
             let (written, next) = write_digits(referee, from.after_reading(letter), meter)?;
-            let to = *states.entry(next).or_insert_with_key(|next| {
-                positions.push(next.clone());
-                StateId::new(positions.len() - 1)
-            });
+            let (to, is_new) = states.intern(&next.key());
+            if is_new {
+                positions.push(next);
+            }
             let (input, output) = (Label::single(Sym::new(letter)), graph.words.label(&written));
-            node.edges.push(Edge { input, output, to });
+            node.edges.push(Edge { input, output, to: StateId::new(to) });
         }
         meter.states(positions.len())?;
         meter.store(node.size() + 2 * (size_of::<Position>() + size_of_val(&from.window[..])))?;
