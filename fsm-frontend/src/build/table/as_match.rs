@@ -131,13 +131,14 @@ impl Builder<'_> {
                     self.record(calls)?;
                 }
             }
-            let mut cases = Vec::new();
-            for (state, taken) in layout.taken.iter().enumerate() {
-                cases.push(state * letters);
-                for &place in taken.keys().filter(|&&place| place != 0) {
-                    cases.push(state * letters + place);
+            let mut cases = (0..values.len()).map(|state| state * letters).collect_vec();
+            for (rule, taken) in rules.iter().zip(&layout.taken) {
+                for &(state, index) in taken {
+                    cases.push(state * letters + rule.reading.outputs[index].0);
                 }
             }
+            cases.sort_unstable();
+            cases.dedup();
             cases
         };
         let cost =

@@ -38,8 +38,9 @@ pub(super) struct TableStates {
 struct Layout {
     /// For each row, the states that its pattern matches.
     sources: Vec<Vec<usize>>,
-    /// For each state, the row for each letter that has one.
-    taken: Vec<BTreeMap<usize, usize>>,
+    /// For each row, the transitions that no earlier row has taken: a state, and an index into the
+    /// outputs of the row's reading.
+    taken: Vec<Vec<(usize, usize)>>,
 }
 
 impl TableStates {
@@ -167,7 +168,6 @@ impl Builder<'_> {
         errors: &mut Result<()>,
     ) -> Result<Layout> {
         let mut layout = Layout { sources: Vec::new(), taken: Vec::new() };
-        layout.taken.resize_with(states.all.len(), BTreeMap::new);
         for Rule { from, row, .. } in rules {
             let sources: Vec<_> = match from.listed() {
                 Some(listed) => listed.iter().map(|state| states.numbers[state]).collect_vec(),
@@ -181,11 +181,15 @@ impl Builder<'_> {
             layout.sources.push(sources);
         }
         self.check_table_size(rules, &layout.sources, states.all.len())?;
-        for (number, (rule, sources)) in rules.iter().zip(&layout.sources).enumerate() {
-            let mut applies = false;
+        let mut pairs = Interner::new();
+        for (rule, sources) in rules.iter().zip(&layout.sources) {
+            let mut taken = Vec::new();
             for &source in sources {
-                for (place, _) in &rule.reading.outputs {
-                    applies |= *layout.taken[source].entry(*place).or_insert(number) == number;
+                for (index, (place, _)) in rule.reading.outputs.iter().enumerate() {
+                    let (_, is_new) = pairs.intern(&[source, *place]);
+                    if is_new {
+                        taken.push((source, index));
+                    }
                 }
             }
             let key = &rule.row.key;
@@ -197,10 +201,11 @@ impl Builder<'_> {
                         "this matches no state that the table mentions",
                     ),
                 );
-            } else if !applies {
+            } else if taken.is_empty() {
                 let hidden = "this row can never apply: earlier rows cover all that it matches";
                 gather(errors, Error::new_spanned(key, hidden));
             }
+            layout.taken.push(taken);
         }
         Ok(layout)
     }
@@ -315,23 +320,17 @@ impl Builder<'_> {
         let layout = self.lay_out(&rules, &states, &mut errors)?;
         let ids = self.add_states(&mut machine, &states.all);
         machine.set_initial(ids[0], true).at(&fields.initial)?;
-        for (number, (rule, sources)) in rules.iter().zip(&layout.sources).enumerate() {
+        for (rule, taken) in rules.iter().zip(&layout.taken) {
             let mut joined = Vec::new();
-            for &from in sources {
+            for &(from, index) in taken {
                 let to = rule.to.as_ref().map_or(from, |(to, _)| states.numbers[to]);
-                for (place, output) in rule
-                    .reading
-                    .outputs
-                    .iter()
-                    .filter(|(place, _)| layout.taken[from][place] == number)
-                {
-                    let letter = [alphabet[*place].clone()];
-                    machine
-                        .add_transition(ids[from], ids[to], letter, output.iter().cloned())
-                        .at(&rule.row.key)?;
-                    if joined.last() != Some(&[from, to]) {
-                        joined.push([from, to]);
-                    }
+                let (place, output) = &rule.reading.outputs[index];
+                let letter = [alphabet[*place].clone()];
+                machine
+                    .add_transition(ids[from], ids[to], letter, output.iter().cloned())
+                    .at(&rule.row.key)?;
+                if joined.last() != Some(&[from, to]) {
+                    joined.push([from, to]);
                 }
             }
             states.rows.push((rule.row.key.paren_token.span.join(), joined));
