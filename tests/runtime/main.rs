@@ -7,6 +7,7 @@ mod drawn;
 mod model;
 
 mod algebra;
+mod alphabets;
 mod analysis;
 mod att;
 mod att_dialects;
