@@ -252,24 +252,24 @@ const PUT_PLANES: Helper = Helper {
 /// Writes `count` digits from `place` on. Bit `b` of each digit less `offset` is in `planes[b]`.
 #[inline(always)]
 const fn put_planes_$D(digits: &mut [$D], place: usize, count: usize, planes: &[u64; 8], offset: $D) {
-    let mut done = 0;
+    let (mut all, mut done) = ([0; 64], 0);
     // Eight digits at a time are the transpose of a byte of each plane.
-    while done < count && done < 64 {
-        let (mut rows, mut eight, mut at) = ([0; 8], [0; 8], 0);
+    while done < 64 {
+        let (mut rows, mut at) = ([0; 8], 0);
         while at < 8 {
             rows[at] = (planes[at] >> done) as u8;
             at += 1;
         }
         let (codes, mut at) = (transpose(rows), 0);
         while at < 8 {
-            eight[at] = (codes[at] as $D).wrapping_add(offset);
+            all[done + at] = (codes[at] as $D).wrapping_add(offset);
             at += 1;
         }
-        match eight.split_at_checked(count - done) {
-            Some((last, _)) => put(digits, place + done, last),
-            None => put_block(digits, place + done, &eight),
-        }
         done += 8;
+    }
+    match all.split_at_checked(count) {
+        Some((first, [_, ..])) => put(digits, place, first),
+        _ => put_block(digits, place, &all),
     }
 }",
 };
