@@ -43,7 +43,7 @@ fn printed_loops_agree_with_their_machines() {
                 writeln!(
                     modules,
                     "pub fn {name}() {{
-                        fsm_frontend::check::<_, _, _, {rows}>(\"{module} {name}\", M::TABLE, {folds},
+                        crate::check::<_, _, _, {rows}>(\"{module} {name}\", M::TABLE, {folds},
                             crate::{layout}, {stored_bits}, |scalars, bits, digits| {recode});
                     }}"
                 )
