@@ -189,9 +189,9 @@ impl Pat {
             }
             Self::All(parts) => combine(parts, &Self::All),
             Self::Slice(parts, rest) => combine(parts, &|parts| Self::Slice(parts, *rest)),
-            Self::Deref(inner) => {
-                combine(std::slice::from_ref(inner), &|mut only| Self::Deref(only.remove(0).into()))
-            }
+            Self::Deref(inner) => Some(
+                inner.alternatives()?.into_iter().map(|inner| Self::Deref(inner.into())).collect(),
+            ),
             Self::Fields(tag, fields) => {
                 let parts: Vec<_> = fields.iter().map(|(_, field)| field.clone()).collect();
                 combine(&parts, &|parts| {
