@@ -267,11 +267,7 @@ pub fn word_literal(word: u64) -> String {
 
 /// An array, on one line if it is short and otherwise on lines of about equal length.
 pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
-    let mut texts = Vec::new();
-    for item in items {
-        texts.push(item.to_string());
-    }
-    array(&texts)
+    array(&items.into_iter().map(|item| item.to_string()).collect_vec())
 }
 
 /// [`list`], for items that are text already.

@@ -112,10 +112,8 @@ impl Builder<'_> {
         let values = self.values(&given, param, "this function would be given", path)?;
         let describe = |_: &mut Self, at: usize| format!("for the letter {:?}", letters[at]);
         let results = self.call_each((path, &function), values, describe)?;
-        let mut images = Vec::new();
-        for result in &results {
-            images.push(datum_of(&mut self.program, result, &function.result)?);
-        }
+        let image = |result| datum_of(&mut self.program, result, &function.result);
+        let images = results.iter().map(image).try_collect_vec()?;
         let places = crate::datum::places(letters);
         let mapped = machine.map(|letter| images[places[letter]].clone());
         // The function may have been read for another machine, so its variants are noted again.

@@ -163,13 +163,10 @@ fn list(expr: &Expr) -> Result<impl Iterator<Item = &Expr>> {
 
 /// The same integers, which print in decimal.
 fn integers(alphabet: &Letters, call: &Use) -> Result<Letters> {
-    let mut letters = Vec::new();
-    for letter in &alphabet.letters {
-        let Some(number) = letter.number::<i64>() else {
-            return Err(Error::new_spanned(&call.whole.args, "expected integers that fit `i64`"));
-        };
-        letters.push(Datum::int(number));
-    }
+    let decimal = |letter: &Datum| letter.number::<i64>().map(Datum::int);
+    let Some(letters) = alphabet.letters.iter().map(decimal).collect_some() else {
+        return Err(Error::new_spanned(&call.whole.args, "expected integers that fit `i64`"));
+    };
     Ok(Letters { letters, ty: LetterType::Integer })
 }
 

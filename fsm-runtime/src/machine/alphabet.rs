@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::{cmp::Ordering, fmt::Debug};
 
 use super::order::Order;
+use crate::collect::Collect;
 use crate::graph::Sym;
 
 /// What an owned machine can read or write. Every type with these three traits is a letter.
@@ -101,11 +102,7 @@ impl<L: Letter> Alphabet<L> {
     }
 
     pub fn intern_all(&mut self, word: impl IntoIterator<Item = L>) -> Vec<Sym> {
-        let mut syms = Vec::new();
-        for letter in word {
-            syms.push(self.intern(&letter));
-        }
-        syms
+        word.into_iter().map(|letter| self.intern(&letter)).collect_vec()
     }
 
     pub fn spell(&self, word: &[Sym]) -> Vec<L> {
