@@ -72,24 +72,16 @@ fn table(plan: &Plan, names: &Names) -> String {
         }
         starts.push(letters.len());
     }
-    let (mut written, mut word_bounds) = (Vec::new(), vec![0]);
-    for word in &numbered.words {
-        for &letter in word {
-            written.push(machine.output_texts[letter].clone());
-        }
-        word_bounds.push(written.len());
-    }
     format!(
         "{{
             static TABLE: Table<{input}, {output}> = Table::from_parts(Parts {{
                 inputs: &{},
                 outputs: &{},
-                written: &{},
-                word_bounds: &{},
+                words: &{},
                 starts: &{},
                 letters: &{},
                 targets: &{},
-                words: &{},
+                writes: &{},
                 finals: &{},
                 names: &NAMES,
             }});
@@ -97,8 +89,7 @@ fn table(plan: &Plan, names: &Names) -> String {
         }}",
         list(machine.input_texts),
         list(machine.output_texts),
-        list(&written),
-        list(&word_bounds),
+        list((0..numbered.words.len()).map(|word| machine.word(word))),
         list(&starts),
         planes(&letters),
         planes(&targets),

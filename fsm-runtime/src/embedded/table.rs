@@ -16,15 +16,15 @@ pub struct Table<I: 'static, O: 'static = NoOutput> {
 pub struct Parts<I: 'static, O: 'static> {
     pub inputs: &'static [I],
     pub outputs: &'static [O],
-    /// The distinct output words, end to end. Word `w` is `written[word_bounds[w]..word_bounds[w + 1]]`.
-    pub written: &'static [O],
-    pub word_bounds: &'static [u32],
+    /// The distinct output words. Each is a slice of its own, since a replay reads them in rustc's evaluator,
+    /// where splitting a slice costs more than all the rest of a step.
+    pub words: &'static [&'static [O]],
     /// State `s` has the edges from `starts[s]` up to `starts[s + 1]`.
     pub starts: &'static [u32],
     /// Each edge's letter, target and word. The letters ascend within a state.
     pub letters: Planes,
     pub targets: Planes,
-    pub words: Planes,
+    pub writes: Planes,
     /// The word that each state writes at the end; no word's number if it is not final.
     pub finals: &'static [u32],
     pub names: &'static [&'static str],
@@ -48,23 +48,12 @@ impl<I, O> Parts<I, O> {
     /// The letter, the target and the word of an edge.
     #[cfg(feature = "alloc")]
     pub(crate) fn edge(&self, at: usize) -> [usize; 3] {
-        [self.letters, self.targets, self.words].map(|planes| number(planes, at))
+        [self.letters, self.targets, self.writes].map(|planes| number(planes, at))
     }
 
     #[inline]
-    pub(crate) const fn word(&self, number: usize) -> Option<&'static [O]> {
-        let [_, ends @ ..] = self.word_bounds else { return None };
-        if number >= ends.len() {
-            return None;
-        }
-        let (start, end) = (self.word_bounds[number] as usize, ends[number] as usize);
-        // A replay runs this in rustc's evaluator, where splitting a slice is slow.
-        if start == end {
-            return Some(&[]);
-        }
-        let Some((head, _)) = self.written.split_at_checked(end) else { return None };
-        let Some((_, word)) = head.split_at_checked(start) else { return None };
-        Some(word)
+    const fn word(&self, number: usize) -> Option<&'static [O]> {
+        if number < self.words.len() { Some(self.words[number]) } else { None }
     }
 }
 
@@ -131,7 +120,7 @@ impl<I, O> Table<I, O> {
         while low < high {
             let found = number(self.parts.letters, probe);
             if found == letter {
-                let Some(word) = self.parts.word(number(self.parts.words, probe)) else {
+                let Some(word) = self.parts.word(number(self.parts.writes, probe)) else {
                     return None;
                 };
                 return Some((number(self.parts.targets, probe), word));

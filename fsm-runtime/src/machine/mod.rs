@@ -140,10 +140,10 @@ impl<I: Letter, O: Letter> Table<I, O> {
     pub fn to_transducer(&self) -> Transducer<I, O> {
         let mut graph = Graph::new(Limits::new());
         let mut writes = Alphabet::from_distinct(self.output_alphabet().to_vec());
-        let labels: Vec<_> = (0..)
-            .map_while(|word| self.parts.word(word))
-            .map(|word| graph.words.label(&writes.intern_all(word.iter().cloned())))
-            .collect();
+        let mut labels = Vec::new();
+        for &word in self.parts.words {
+            labels.push(graph.words.label(&writes.intern_all(word.iter().cloned())));
+        }
         for state in 0..self.state_count() {
             let row = self.parts.starts[state] as usize..self.parts.starts[state + 1] as usize;
             let edges = row.map(|edge| self.parts.edge(edge)).map(|[letter, to, word]| Edge {
