@@ -46,7 +46,7 @@ fn a_wrong_entry_fails_the_build() {
         ("a target of `step`", "1 => (2 , & [0])", "1 => (1 , & [0])"),
         ("a missing arm of `step`", "1 => (2 , & [0]) ,", ""),
         ("a final output of `finish`", "2 => Ok (& [0 , 1])", "2 => Ok (& [1 , 1])"),
-        ("an entry of `TABLE`", "written : & [0 , 1 , 0 , 1]", "written : & [1 , 1 , 0 , 1]"),
+        ("an entry of `TABLE`", "words : & [& [] , & [0]", "words : & [& [] , & [1]"),
         (
             "what the interpreter found",
             r#"= b"\0\x01\0\x02\x01\x02""#,
