@@ -15,6 +15,7 @@ use syn::{Item, Path};
 use crate::build::{Kind, Machine};
 use crate::datum::Datum;
 use crate::parse::{Block, Definition, Export, Header, Invocation, cfg};
+use crate::template;
 
 /// One exported item, as it reaches the block that uses it.
 pub struct Import {
@@ -69,7 +70,7 @@ pub fn request(invocation: &Invocation, path: &Path) -> Option<TokenStream> {
     let message = fsm_interpreter::not_exported(&name.to_string());
     let complaint = quote_spanned!(name.span()=> ::core::compile_error! { #message });
     // If the item has no macro, the inner `use` leaves the outer name in sight, and that explains why.
-    Some(quote! {
+    Some(template! {
         #[allow(unused_imports, unused_macros)]
         const _: () = {
             macro_rules! __fsm_absent { () => { #complaint }; }
@@ -95,7 +96,7 @@ fn fingerprint(invocation: &Invocation, name: &Ident) -> u64 {
 fn carrier(Export { vis, name, cfg }: &Export, key: u64, payload: &TokenStream) -> TokenStream {
     let hidden = format_ident!("__fsm_{}_{key:016x}", name, span = proc_macro2::Span::call_site());
     let public = matches!(vis, syn::Visibility::Public(_)).then(|| quote!(#[macro_export]));
-    quote! {
+    template! {
         #cfg #public
         #[doc(hidden)]
         #[allow(unused_macros, unused_macro_rules, non_local_definitions, clippy::crate_in_macro_def)]

@@ -15,4 +15,5 @@ pub mod datum;
 pub mod export;
 pub mod parse;
 pub mod replay;
+pub mod template;
 pub mod tokens;

@@ -34,6 +34,16 @@ pub fn array(items: impl IntoIterator<Item = impl Display>) -> TokenStream {
     parse(&format!("[{}]", items.join(",")))
 }
 
+/// `[a, b, c]`
+pub fn bracketed(items: &[TokenStream]) -> TokenStream {
+    quote!([#(#items),*])
+}
+
+/// `(a, b, c,)`, which is a tuple however many items there are.
+pub fn tuple(items: &[TokenStream]) -> TokenStream {
+    quote!((#(#items,)*))
+}
+
 /// The user's place, as macro output: errors point there, and lints stay quiet.
 pub fn quietly_at(span: Span) -> Span {
     span.resolved_at(Span::call_site())

@@ -1,8 +1,8 @@
 //! Placing the checks that rustc is to make, and the warnings.
 
 use fsm_frontend::build::{Evidence, Warning};
+use fsm_frontend::template;
 use fsm_frontend::tokens::quietly_at;
-use fsm_runtime::__private::Collect;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -20,22 +20,26 @@ pub fn replays(
     test: Option<&Ident>,
 ) -> TokenStream {
     let (cfg, all) = (&evidence.cfg, evidence.replays.iter().chain(&evidence.machine_replay));
+    let mut replays = TokenStream::new();
+    for replay in all {
+        replays.extend(match test {
+            Some(_) => replay.at_run_time(*has_table),
+            None => replay.at_compile_time(*has_table),
+        });
+    }
     let Some(name) = test else {
-        let replays = all.map(|replay| replay.at_compile_time(*has_table)).collect_vec();
-        let item =
-            (!replays.is_empty()).then(|| quote!(#cfg const _: () = { #machine #(#replays)* };));
-        return item.unwrap_or_default();
+        if replays.is_empty() {
+            return replays;
+        }
+        return template!(#cfg const _: () = { #machine #replays };);
     };
-    let (name, replays) = (
-        format_ident!("fsm_replay_{}", name, span = proc_macro2::Span::call_site()),
-        all.map(|replay| replay.at_run_time(*has_table)),
-    );
-    quote! {
+    let name = format_ident!("fsm_replay_{}", name, span = proc_macro2::Span::call_site());
+    template! {
         #cfg
         // It is there in every build, so that the functions which it calls count as used.
         #[cfg_attr(test, ::core::prelude::v1::test)]
         #[allow(dead_code, non_snake_case)]
-        fn #name() { #machine #(#replays)* }
+        fn #name() { #machine #replays }
     }
 }
 
@@ -44,7 +48,7 @@ pub fn replays(
 pub fn warning(Warning { span, message }: &Warning) -> TokenStream {
     let used = quote_spanned!(*span=> lost_row);
     let item = quote_spanned!(quietly_at(*span)=> fn lost_row() {});
-    quote! {
+    template! {
         #[warn(warnings, deprecated)]
         const _: fn() = { #[deprecated = #message] #item #used };
     }

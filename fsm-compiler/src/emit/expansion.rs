@@ -7,7 +7,9 @@
 use fsm_frontend::build::{Alias, NamedStates};
 use fsm_frontend::export;
 use fsm_frontend::parse::{Definition, Header, Invocation, cfg};
+use fsm_frontend::template;
 use fsm_frontend::tokens::{parse, primitive};
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -26,16 +28,20 @@ pub(super) fn structure(
     docs: &str,
 ) -> TokenStream {
     let (vis, name) = (&header.vis, &definition.name);
-    let attrs = header.attrs.iter().map(|attr| without_derived(&attr.meta));
+    let mut attrs = TokenStream::new();
+    for attr in &header.attrs {
+        let meta = without_derived(&attr.meta);
+        attrs.extend(quote!(#[#meta]));
+    }
     let (derived, fields) = match number.map(primitive) {
         Some(number) => (quote!(), quote!({ state: #number })),
-        None => (quote!(#[derive(::core::fmt::Debug, ::core::default::Default)]), quote!(;)),
+        None => (template!(#[derive(::core::fmt::Debug, ::core::default::Default)]), quote!(;)),
     };
-    quote! {
+    template! {
         #[derive(::core::clone::Clone, ::core::marker::Copy)]
         #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
         #derived
-        #(#[#attrs])*
+        #attrs
         #[doc = ""]
         #[doc = #docs]
         #vis struct #name #fields
@@ -51,16 +57,26 @@ pub(super) fn state_enum(
 ) -> TokenStream {
     let (vis, cfg) = (&header.vis, cfg(&header.attrs));
     let doc = format!("The states of [`{}`].", machine.name);
-    let variants = variants
-        .iter()
-        .map(|variant| parse(&format!("#[doc = \"The state `{variant}`.\"] {variant}")));
-    quote! {
+    let mut text = String::new();
+    for variant in variants {
+        text += &format!("#[doc = \"The state `{variant}`.\"] {variant},");
+    }
+    let variants = parse(&text);
+    template! {
         #cfg
         #[doc = #doc]
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
         #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
-        #vis enum #name { #(#variants),* }
+        #vis enum #name { #variants }
     }
+}
+
+fn alias_items(aliases: &[&Alias]) -> TokenStream {
+    let mut items = TokenStream::new();
+    for alias in aliases {
+        items.extend(alias.item());
+    }
+    items
 }
 
 /// The `impl` blocks of the type `name`, where printed names have their meaning.
@@ -72,16 +88,16 @@ pub(super) fn scoped(
 ) -> TokenStream {
     let text =
         format!("impl {name} {{\n{}\n}}\n{}", code.methods.join("\n"), code.items.join("\n"));
-    let aliases = aliases.iter().map(|alias| alias.item());
+    let aliases = alias_items(aliases);
     let kernels = text.contains("kernels::").then(|| {
         quote!(
             use __fsm_kernels as kernels;
         )
     });
     let code = parse(&text);
-    quote! {
+    template! {
         const _: () = {
-            #(#aliases)*
+            #aliases
             const _: () = {
                 use #runtime::__private::scope::*;
                 #kernels
@@ -96,22 +112,22 @@ fn kernels(runtime: &TokenStream, shared: &Shared) -> TokenStream {
     let (mut text, mut import) = (String::new(), None);
     for (_, own) in shared.helpers.all() {
         if own.is_empty() {
-            import = Some(quote!(pub(super) use #runtime::__private::kernels::*;));
+            import = Some(template!(pub(super) use #runtime::__private::kernels::*;));
         }
         text += own;
         text.push('\n');
     }
     let items = parse(&text);
-    quote!(mod __fsm_kernels { use ::core::prelude::v1::*; #import #items })
+    template!(mod __fsm_kernels { use ::core::prelude::v1::*; #import #items })
 }
 
 /// A `match` that compiles only if the alphabet has every value of its type.
 pub fn exhaustive(plan: &Plan, header: &Header, span: Span) -> TokenStream {
-    let aliases = plan.spelled.built.aliases.iter().map(Alias::item);
+    let aliases = alias_items(&plan.spelled.built.aliases.iter().collect_vec());
     let (input, letter) = (&header.input, format_ident!("__fsm_letter", span = span));
     let arms = parse(&arms::print_all_letters(&plan.spelled.stepper(), "{}"));
     let check = quote_spanned!(span=> const _: fn(#input) = |#letter| match #letter { #arms };);
-    quote!(const _: () = { #(#aliases)* use ::core::option::Option::{None, Some}; #check };)
+    template!(const _: () = { #aliases use ::core::option::Option::{None, Some}; #check };)
 }
 
 /// What a machine's replay runs against: `__FsmMachine`, and whether that has a `TABLE`. Where the machine
@@ -136,17 +152,17 @@ pub fn replayed(
         let shared = &mut Shared::new(target, &[]);
         let copy = shared.print(plan, "__FsmMachine", &items, &Facts::default());
         let own = &plan.spelled.built;
-        let aliases = Vec::from_iter(own.aliases.iter().filter(|alias| alias.name != own.name));
+        let aliases = own.aliases.iter().filter(|alias| alias.name != own.name).collect_vec();
         let (methods, kernels) =
             (scoped(runtime, &aliases, "__FsmMachine", &copy), kernels(runtime, shared));
         let number = primitive(number_type(plan.spelled.state_names.len()));
-        code = quote! {
+        code = template! {
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
             struct __FsmMachine { state: #number }
             const _: () = { #kernels #methods };
         };
     }
-    (quote!(#code type __FsmNoOutput = #runtime::NoOutput;), items.contains(&Item::Table))
+    (template!(#code type __FsmNoOutput = #runtime::NoOutput;), items.contains(&Item::Table))
 }
 
 fn allow_deprecated(header: &Header) -> Option<TokenStream> {
@@ -171,13 +187,13 @@ fn machines(runtime: &TokenStream, machines: &[PlannedMachine]) -> TokenStream {
         if definition.options.only.is_none() {
             stub::add_refusals(plan, &definition.name, &mut code);
         }
-        let scoped = scoped(runtime, &Vec::from_iter(&built.aliases), &built.name, &code);
+        let scoped = scoped(runtime, &built.aliases.iter().collect_vec(), &built.name, &code);
         let exhaustive = definition.options.exhaustive.map(|span| exhaustive(plan, header, span));
         let (cfg, allow) = (cfg(&header.attrs), allow_deprecated(header));
-        impls.extend(quote!(#cfg #allow const _: () = { #scoped #exhaustive };));
+        impls.extend(template!(#cfg #allow const _: () = { #scoped #exhaustive };));
     }
     let kernels = kernels(runtime, shared);
-    quote!(#types const _: () = { #kernels #impls };)
+    template!(#types const _: () = { #kernels #impls };)
 }
 
 pub fn expansion(invocation: &Invocation, compilation: &Compilation) -> TokenStream {

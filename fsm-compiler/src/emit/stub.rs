@@ -3,6 +3,7 @@
 
 use fsm_frontend::build::Alias;
 use fsm_frontend::parse::{Block, Body, Definition, Ending, Fields, Steps, cfg};
+use fsm_frontend::template;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Expr, Type};
@@ -112,7 +113,8 @@ pub(super) fn stubs(runtime: &TokenStream, block: &Block, errors: &[syn::Error])
     }
     let mut errors = errors.iter().flatten().map(syn::Error::into_compile_error);
     let first = errors.next();
-    quote! {
+    let others = quote!(#(#errors)*);
+    template! {
         const _: () = {
             const fn __fsm_failed<T>() -> T {
                 #first
@@ -120,7 +122,7 @@ pub(super) fn stubs(runtime: &TokenStream, block: &Block, errors: &[syn::Error])
             }
             #impls
         };
-        #(#errors)*
+        #others
         #types
     }
 }
@@ -179,7 +181,7 @@ fn stub(
     let (input, cfg) = (&header.input, cfg(&header.attrs));
     let structure =
         structure(definition, header, Some(names.number), "This machine's block failed to build.");
-    let methods = quote! {
+    let methods = template! {
         #cfg
         #[allow(deprecated)]
         const _: () = {

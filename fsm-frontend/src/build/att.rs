@@ -12,6 +12,7 @@ use syn::{Error, Expr, Lit, Result, Token, punctuated::Punctuated};
 
 use super::{Builder, Hints, Kind, TypedMachine};
 use crate::datum::Datum;
+use crate::template;
 use fsm_interpreter::{Limit, plain};
 
 /// More than the limit on transitions would let through anyway.
@@ -160,10 +161,10 @@ impl Builder<'_> {
         let location = if is_absolute {
             quote!(#written)
         } else {
-            quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #written))
+            template!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #written))
         };
         if self.surroundings.runtime.is_some() {
-            self.evidence.confirm(quote!(
+            self.evidence.confirm(template!(
                 const _: () = {
                     let _ = ::core::include_bytes!(#location);
                 };

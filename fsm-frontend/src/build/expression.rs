@@ -7,7 +7,7 @@ use fsm_interpreter::{Limit, Ty, not_exported, path_key, plain};
 use fsm_runtime::__private::Collect;
 use fsm_runtime::Automaton;
 use proc_macro2::{Ident, Span};
-use quote::{ToTokens, quote};
+use quote::ToTokens;
 use syn::{BinOp, Error, Expr, Result, UnOp, punctuated::Punctuated, spanned::Spanned};
 
 use super::fields::{AsWritten, WrittenStates};
@@ -15,6 +15,7 @@ use super::letter_type::LetterType;
 use super::{At, Builder, DeclaredTypes, Kind, Machine};
 use crate::datum::{Datum, places, show_letters};
 use crate::replay::confirm::{self, TypeWitness};
+use crate::template;
 
 /// A machine, and the types of its letters.
 #[derive(Clone)]
@@ -441,7 +442,7 @@ impl Builder<'_> {
                 (format!("{}::{side}", path_key(path)), Ident::new(side, Span::call_site()));
             LetterType::of_imported(
                 letters,
-                &quote!(<#outside as #runtime::Machine>::#side),
+                &template!(<#outside as #runtime::Machine>::#side),
                 &shown,
             )
         };

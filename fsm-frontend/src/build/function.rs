@@ -12,6 +12,7 @@ use super::{Builder, DeclaredTypes, Machine, datum_of, explain};
 use crate::datum::Datum;
 use crate::parse::Fields;
 use crate::replay::{Source, moves_to};
+use crate::template;
 
 /// How a function gives its output: the `W` of the manual.
 #[derive(Clone, Copy, PartialEq)]
@@ -204,12 +205,12 @@ impl Builder<'_> {
         // The type makes rustc read the function's signature as the macro did.
         let gives = self.program.type_tokens(&step.result, self.runtime);
         let code = if partial {
-            quote! {
+            template! {
                 let __fsm_result: #gives = #call;
                 if let ::core::option::Option::Some(#result) = __fsm_result { #report; }
             }
         } else {
-            quote!(let #result: #gives = #call; if true { #report; })
+            template!(let #result: #gives = #call; if true { #report; })
         };
         let (state_type, cases) = (ty.clone(), costs.into_iter().enumerate().collect_vec());
         let source = Source {

@@ -7,7 +7,8 @@ use quote::quote;
 use syn::Result;
 
 use super::{Replay, Writer};
-use crate::tokens::primitive;
+use crate::template;
+use crate::tokens::{bracketed, primitive};
 
 /// One result of the interpreter.
 pub struct Call {
@@ -42,8 +43,9 @@ pub fn calls(writer: &mut Writer, calls: &Calls) -> Result<Replay> {
     let same = writer.same(gives, &quote!(__fsm_found), &quote!((*__fsm_expected)), 0)?;
     let (takes, gives, argument) = (writer.ty(takes), writer.ty(gives), argument());
     let [usize, bool] = ["usize", "bool"].map(primitive);
-    let items = quote! {
-        const __FSM_CASES: &[(#takes, #gives)] = &[#(#pairs),*];
+    let pairs = bracketed(&pairs);
+    let items = template! {
+        const __FSM_CASES: &[(#takes, #gives)] = &#pairs;
         const fn __fsm_real(#argument: #takes) -> #gives {
             #code
         }

@@ -4,6 +4,7 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Path;
 
+use crate::template;
 use crate::tokens::{primitive, quietly_at};
 
 /// A way to show rustc a type: a value of the type `whole` has one at `place`, such as `.0.unwrap()`.
@@ -32,12 +33,12 @@ fn respanned(tokens: TokenStream, span: Span) -> TokenStream {
 /// The two are one type. If not, rustc reports mismatched types at `span`.
 pub fn same_type(expected: &TypeWitness, found: &TypeWitness, span: Span) -> TokenStream {
     let (first, second) = (&expected.place, &found.place);
-    let closure = quote!(|__fsm_expected, __fsm_found| {
+    let closure = template!(|__fsm_expected, __fsm_found| {
         let _ = [__fsm_expected #first, __fsm_found #second];
     });
     let (first, second, closure) =
         (&expected.whole, &found.whole, respanned(closure, quietly_at(span)));
-    quote!(const _: fn(#first, #second) = #closure;)
+    template!(const _: fn(#first, #second) = #closure;)
 }
 
 fn assertion(condition: &TokenStream, message: &str, span: Span) -> TokenStream {
@@ -54,46 +55,54 @@ pub fn different_types(
     let message = format!(
         "two paths name this one `{variant}`; write its enum in one way throughout the table"
     );
-    let differ = quote!(!#runtime::__private::probe::Pair::<#first, #second>::IS_ONE_TYPE);
+    let differ = template!(!#runtime::__private::probe::Pair::<#first, #second>::IS_ONE_TYPE);
     let check = assertion(&differ, &message, variant.span());
-    quote!(const _: () = { use #runtime::__private::probe::AnyPair as _; #check };)
+    template!(const _: () = { use #runtime::__private::probe::AnyPair as _; #check };)
 }
 
 /// The `members` of an enum are different values. An associated constant looks just like a variant, and
 /// would be taken for one more.
 pub fn distinct_members(ty: &Path, members: &[Ident]) -> TokenStream {
-    let (usize, places) = (primitive("usize"), 0..members.len());
-    let checks = members.iter().enumerate().map(|(place, member)| {
+    let (mut arms, mut checks) = (TokenStream::new(), TokenStream::new());
+    for (place, member) in members.iter().enumerate() {
+        // The pattern is macro output, so that a repeated value raises no lint beside the error.
+        let pattern = fsm_interpreter::generated(member);
+        arms.extend(template!(#ty::#pattern => #place,));
         let message = format!(
             "`{member}` is the same value as another member of its enum; name the variant itself, or export the enum"
         );
-        assertion(&quote!(__fsm_place(&#ty::#member) == #place), &message, member.span())
-    });
-    // The patterns are macro output, so that a repeated value raises no lint beside the error.
-    let patterns = members.iter().map(fsm_interpreter::generated);
-    quote! {
+        let is_in_place = template!(__fsm_place(&#ty::#member) == #place);
+        checks.extend(assertion(&is_in_place, &message, member.span()));
+    }
+    let usize = primitive("usize");
+    template! {
         const _: () = {
             const fn __fsm_place(__fsm_value: &#ty) -> #usize {
-                match *__fsm_value { #(#ty::#patterns => #places,)* _ => #usize::MAX }
+                match *__fsm_value { #arms _ => #usize::MAX }
             }
-            #(#checks)*
+            #checks
         };
     }
 }
 
 /// The `members` are variants, and no associated constants. Only a variant can be written with braces.
 pub fn true_variants(ty: &Path, members: &[Ident]) -> TokenStream {
-    let values = members.iter().map(|member| {
+    let mut values = TokenStream::new();
+    for member in members {
         let ty = respanned(ty.to_token_stream(), member.span());
-        quote_spanned!(quietly_at(member.span())=> let _ = #ty::#member {};)
-    });
-    quote!(const _: fn() = || { #(#values)* };)
+        values.extend(quote_spanned!(quietly_at(member.span())=> let _ = #ty::#member {};));
+    }
+    template!(const _: fn() = || { #values };)
 }
 
 /// The enum `ty`, whose path this is, has these variants and no other.
 pub fn has_variants(ty: &TokenStream, path: &TokenStream, variants: &[Ident]) -> TokenStream {
-    let variants = variants.iter().map(fsm_interpreter::generated);
-    quote!(const _: fn(&#ty) = |__fsm_value| match *__fsm_value { #(#path::#variants { .. } => {})* };)
+    let mut arms = TokenStream::new();
+    for variant in variants {
+        let variant = fsm_interpreter::generated(variant);
+        arms.extend(template!(#path::#variant { .. } => {}));
+    }
+    template!(const _: fn(&#ty) = |__fsm_value| match *__fsm_value { #arms };)
 }
 
 /// The bare `name` is the variant of that name of `ty`.
@@ -102,8 +111,9 @@ pub fn is_variant(name: &Ident, ty: &TokenStream) -> TokenStream {
         "`{name}` is not the variant of this name that the table also has; give one of them another name"
     );
     let variant = fsm_interpreter::generated(name);
-    let check = assertion(&quote!(::core::matches!(#name, #ty::#variant)), &message, name.span());
-    quote!(const _: () = { #check };)
+    let check =
+        assertion(&template!(::core::matches!(#name, #ty::#variant)), &message, name.span());
+    template!(const _: () = { #check };)
 }
 
 pub fn looks_like_a_variant(name: &Ident) -> bool {
@@ -118,19 +128,19 @@ pub fn is_no_constant(runtime: &TokenStream, name: &Ident) -> TokenStream {
     );
     // Functions and unit structs have no size. A name like `Open` may be a variant of some other enum,
     // which is no state's value either.
-    let mut is_constant = quote!(::core::mem::size_of_val(&__FSM_NAMED) > 0);
+    let mut is_constant = template!(::core::mem::size_of_val(&__FSM_NAMED) > 0);
     if looks_like_a_variant(name) {
-        is_constant.extend(quote!(&&probe::answer(|| probe::Value(&__FSM_NAMED).is_plain())));
+        is_constant.extend(template!(&&probe::answer(|| probe::Value(&__FSM_NAMED).is_plain())));
     }
     let check = assertion(&quote!(!(#is_constant)), &message, name.span());
-    about_value(runtime, name, &quote!(use probe::AnyValue as _; #check))
+    about_value(runtime, name, &template!(use probe::AnyValue as _; #check))
 }
 
 /// Statements in which `__FSM_NAMED` is the value called `name`, or `()` if there is none.
 fn about_value(runtime: &TokenStream, name: &Ident, statements: &TokenStream) -> TokenStream {
     let name = fsm_interpreter::generated(name);
     // The enum makes the import succeed. If the name is also a value, that hides the outer constant.
-    quote! {
+    template! {
         const _: () = {
             enum #name {}
             const __FSM_NAMED: () = ();
@@ -145,7 +155,7 @@ fn about_value(runtime: &TokenStream, name: &Ident, statements: &TokenStream) ->
 
 /// An expression for whether `value` is of the type `ty`.
 fn is_of_type(value: &TokenStream, ty: &TokenStream) -> TokenStream {
-    quote!(probe::answer(|| probe::Of::<#ty, _>(::core::marker::PhantomData, &#value).is_of_type()))
+    template!(probe::answer(|| probe::Of::<#ty, _>(::core::marker::PhantomData, &#value).is_of_type()))
 }
 
 /// If `name` is a value of the enum `ty`, it is the variant of that name, and no second name for another.
@@ -155,18 +165,18 @@ pub fn is_no_alias(runtime: &TokenStream, name: &Ident, ty: &TokenStream) -> Tok
     );
     let member = fsm_interpreter::generated(name);
     // A variant hides the constant of this trait.
-    let fallback = quote! {
+    let fallback = template! {
         trait __FsmAny { const #member: () = (); }
         impl<T> __FsmAny for T {}
     };
     let is_value = is_of_type(&quote!(__FSM_NAMED), &quote!(__FsmEnum));
     let is_no_member = is_of_type(&quote!(__FsmEnum::#member), &quote!(()));
-    let check = assertion(&quote!(!(#is_value && #is_no_member)), &message, name.span());
-    let check = about_value(runtime, name, &quote!(use probe::OfAnyType as _; #fallback #check));
-    quote!(const _: () = { type __FsmEnum = #ty; #check };)
+    let check = assertion(&template!(!(#is_value && #is_no_member)), &message, name.span());
+    let check = about_value(runtime, name, &template!(use probe::OfAnyType as _; #fallback #check));
+    template!(const _: () = { type __FsmEnum = #ty; #check };)
 }
 
 /// This `None` is that of `Option`. If not, rustc reports mismatched types there.
 pub fn is_none_of_option(none: &Ident) -> TokenStream {
-    quote!(const _: ::core::option::Option<()> = #none;)
+    template!(const _: ::core::option::Option<()> = #none;)
 }

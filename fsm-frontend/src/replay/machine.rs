@@ -12,7 +12,8 @@ use syn::Result;
 use super::{Replay, Writer};
 use crate::build::{DeclaredTypes, Emission, Machine, value_of};
 use crate::datum::Datum;
-use crate::tokens::{array, number, primitive};
+use crate::template;
+use crate::tokens::{array, bracketed, number, primitive};
 
 /// Stands for no state, and for no final output.
 const NONE: usize = u32::MAX as usize;
@@ -42,10 +43,10 @@ pub fn moves_to(next: &TokenStream, word: &TokenStream, emission: Emission) -> T
         Emission::Nothing => quote!(true),
         Emission::Text => quote!(__fsm_same_text(#word, __fsm_written)),
         Emission::Letter => quote!(__fsm_same_letter(#word, __fsm_written)),
-        Emission::Array => quote!(__fsm_same_word(&#word, __fsm_written)),
+        Emission::Array => template!(__fsm_same_word(&#word, __fsm_written)),
         Emission::Reference => quote!(__fsm_same_word(#word, __fsm_written)),
         Emission::Optional | Emission::Word => {
-            quote!(__fsm_same_word(#word.as_slice(), __fsm_written))
+            template!(__fsm_same_word(#word.as_slice(), __fsm_written))
         }
     };
     quote!(break '__fsm_source ::core::option::Option::Some((#next, #writes_the_same)))
@@ -76,10 +77,10 @@ fn numbers(name: &str, values: &[usize]) -> (TokenStream, TokenStream) {
     if values.iter().all(|&value| value == NONE || value < 255) {
         let bytes = values.iter().map(|&value| value as u8).collect_vec();
         let (u8, bytes) = (primitive("u8"), proc_macro2::Literal::byte_string(&bytes));
-        return (quote!(const #name: &[#u8] = #bytes;), quote!(255));
+        return (template!(const #name: &[#u8] = #bytes;), quote!(255));
     }
     let (u32, values) = (primitive("u32"), array(values));
-    (quote!(const #name: &[#u32] = &#values;), quote!(4_294_967_295))
+    (template!(const #name: &[#u32] = &#values;), quote!(4_294_967_295))
 }
 
 fn spelled(writer: &mut Writer, letters: &[Datum], ty: &Ty) -> Result<Vec<TokenStream>> {
@@ -99,16 +100,16 @@ fn letter_at_place(writer: &mut Writer, letters: &[Datum], ty: &Ty) -> Result<[T
             let value = if is_first_zero {
                 quote!(__fsm_place)
             } else {
-                quote!((__fsm_place as #i64 + #first))
+                template!((__fsm_place as #i64 + #first))
             };
             return Ok([quote!(), quote!(#value as #input)]);
         }
     }
     let list = match ty.scalar() {
         Some(_) => array(letters.iter().map(|letter| format!("{letter:?}"))),
-        None => spelled(writer, letters, ty).map(|letters| quote!([#(#letters),*]))?,
+        None => spelled(writer, letters, ty).map(|letters| bracketed(&letters))?,
     };
-    Ok([quote!(const __FSM_LETTERS: &[#input] = &#list;), quote!(__FSM_LETTERS[__fsm_place])])
+    Ok([template!(const __FSM_LETTERS: &[#input] = &#list;), quote!(__FSM_LETTERS[__fsm_place])])
 }
 
 /// `__fsm_same_word`, `__fsm_same_letter`, and for characters `__fsm_same_text`.
@@ -119,7 +120,7 @@ fn word_comparisons(writer: &mut Writer, output: &Ty) -> Result<TokenStream> {
     let same_letter = writer.same(output, &quote!(__fsm_real), &quote!((*__fsm_only)), 0)?;
     let letter = writer.ty(output);
     let same_text = (output.head == Head::Char).then(|| {
-        quote! {
+        template! {
             const fn __fsm_same_text(__fsm_real: &#str, mut __fsm_written: &[#letter]) -> #bool {
                 let mut __fsm_real = __fsm_real.as_bytes();
                 while let [__fsm_letter, __fsm_rest @ ..] = __fsm_written {
@@ -138,7 +139,7 @@ fn word_comparisons(writer: &mut Writer, output: &Ty) -> Result<TokenStream> {
             }
         }
     });
-    Ok(quote! {
+    Ok(template! {
         const fn __fsm_same_word(__fsm_real: &[#letter], __fsm_written: &[#letter]) -> #bool {
             #same
         }
@@ -168,20 +169,21 @@ fn ending_check(
             places[word] = words.len();
             let letters = written.words[word].iter().map(|&letter| alphabet[letter].clone());
             let ty = types.output.as_ref().unwrap_or(&types.input);
-            let letters = spelled(writer, &letters.collect_vec(), ty)?;
-            words.push(quote!(&[#(#letters),*]));
+            let letters = bracketed(&spelled(writer, &letters.collect_vec(), ty)?);
+            words.push(quote!(&#letters));
         }
         endings.push(places[word]);
     }
+    let words = bracketed(&words);
     let (endings, none) = numbers("__FSM_ENDINGS", &endings);
-    let (ok, err) = (quote!(::core::result::Result::Ok), quote!(::core::result::Result::Err));
+    let (ok, err) = (template!(::core::result::Result::Ok), template!(::core::result::Result::Err));
     let [usize, bool] = ["usize", "bool"].map(primitive);
     let otherwise = match source.padding {
-        None => quote!(::core::matches!(__fsm_ended, #err(_))),
+        None => template!(::core::matches!(__fsm_ended, #err(_))),
         Some(place) => {
             let letter = &source.machine.input_alphabet()[place..=place];
             let letter = spelled(writer, letter, &types.input)?.pop();
-            quote! {
+            template! {
                 let mut __fsm_padded = __fsm_machine;
                 match (__fsm_padded.step(#letter), __fsm_padded.finish(), __fsm_ended) {
                     (#ok(__fsm_head), #ok(__fsm_tail), #ok(__fsm_whole)) => {
@@ -194,9 +196,9 @@ fn ending_check(
             }
         }
     };
-    Ok(quote! {
+    Ok(template! {
         #endings
-        const __FSM_FINAL_OUTPUTS: &[&[#output]] = &[#(#words),*];
+        const __FSM_FINAL_OUTPUTS: &[&[#output]] = &#words;
         const fn __fsm_ends(__fsm_from: #usize, __fsm_machine: __FsmMachine) -> #bool {
             let (__fsm_ending, __fsm_ended) = (__FSM_ENDINGS[__fsm_from], __fsm_machine.finish());
             if __fsm_ending != #none {
@@ -231,7 +233,7 @@ pub fn machine(
     } else {
         let chosen = array(cases.iter().map(|(case, _)| case));
         (
-            quote!(const __FSM_CHOSEN: &[#usize] = &#chosen;),
+            template!(const __FSM_CHOSEN: &[#usize] = &#chosen;),
             quote!(__FSM_CHOSEN[__fsm_case]),
             quote!(1),
         )
@@ -241,7 +243,7 @@ pub fn machine(
         Head::Int(int) => array(source.states.iter().map(|state| int.exact(state.int()))),
         _ => {
             let states = source.states.iter().map(|state| writer.value(state, state_type));
-            states.try_collect_vec().map(|states| quote!([#(#states),*]))?
+            states.try_collect_vec().map(|states| bracketed(&states))?
         }
     };
     let state = writer.copy(state_type, &quote!(__fsm_states[__fsm_from]), 0)?;
@@ -257,19 +259,19 @@ pub fn machine(
         }
         None => (
             quote!(__FsmNoOutput),
-            quote!(const fn __fsm_same_word(_: &[__FsmNoOutput], _: &[__FsmNoOutput]) -> #bool { true }),
+            template!(const fn __fsm_same_word(_: &[__FsmNoOutput], _: &[__FsmNoOutput]) -> #bool { true }),
         ),
     };
     let ends = ending_check(writer, (source, &written), types, &output)?;
-    let (ok, option) = (quote!(::core::result::Result::Ok), quote!(::core::option::Option));
+    let (ok, option) = (template!(::core::result::Result::Ok), template!(::core::option::Option));
     let is_listed = |body: TokenStream| {
-        quote! {
+        template! {
             const fn __fsm_is_listed(__fsm_from: #usize, __fsm_place: #usize, __fsm_step: #option<(#usize, &[#output])>) -> #bool {
                 #body
             }
         }
     };
-    let listed = quote! {
+    let listed = template! {
         match (__FsmMachine::TABLE.transition(__fsm_from, __fsm_place), __fsm_step) {
             (#option::Some((__fsm_next, __fsm_word)), #option::Some((__fsm_to, __fsm_written))) => {
                 __fsm_next == __fsm_to && __fsm_same_word(__fsm_word, __fsm_written)
@@ -281,7 +283,7 @@ pub fn machine(
     let table = (cases.len() <= MOST_CASES_WITH_TABLE)
         .then(|| [is_listed(listed), is_listed(quote!(true))]);
     let check_table = table.as_ref().map(|_| {
-        quote! {
+        template! {
             let __fsm_step = #option::Some((__fsm_machine.state as #usize, __fsm_written));
             if !__fsm_is_listed(__fsm_merged as #usize, __fsm_place, if __fsm_is_lost { #option::None } else { __fsm_step }) {
                 return false;
@@ -289,7 +291,7 @@ pub fn machine(
         }
     });
     let (state_type, input) = (writer.ty(state_type), writer.ty(&types.input));
-    let items = quote! {
+    let items = template! {
         const __FSM_STATES: &[#state_type] = &#states;
         #alphabet #chosen #targets #merged #comparisons #ends
         const fn __fsm_copy(__fsm_from: #usize) -> #state_type {

@@ -19,6 +19,7 @@ pub use calls::{Call, Calls, argument, calls};
 pub use machine::{Source, machine, moves_to};
 pub use values::Writer;
 
+use crate::template;
 use crate::tokens::{primitive, quietly_at};
 
 /// rustc complains about a constant that takes two million steps. A step of the interpreter is less
@@ -47,7 +48,7 @@ impl Replay {
         let (items, usize) = (&self.items, primitive("usize"));
         let table =
             self.table.as_ref().map(|[with, without]| if has_table { with } else { without });
-        quote! {
+        template! {
             #items
             #table
             const fn __fsm_replay(__fsm_first: #usize, __fsm_end: #usize) {
@@ -68,22 +69,22 @@ impl Replay {
             if self.costs.get(end).is_none_or(|next| total + next + OVERHEAD > STEPS_A_CHUNK) {
                 let patience =
                     (total > STEPS_A_CHUNK).then(|| quote!(#[allow(long_running_const_eval)]));
-                calls.extend(quote!(#patience const _: () = __fsm_replay(#start, #end);));
+                calls.extend(template!(#patience const _: () = __fsm_replay(#start, #end);));
                 (start, total) = (end, 0);
             }
         }
         let functions = self.functions(has_table);
         // Rust 1.85 would call a step function dead if only a `const _` used it. A trait's constant counts.
-        let keep_alive = quote! {
+        let keep_alive = template! {
             trait __FsmUses { const REPLAY: (); }
             impl __FsmUses for () { const REPLAY: () = __fsm_replay(0, 0); }
         };
-        quote!(const _: () = { #functions #calls #keep_alive };)
+        template!(const _: () = { #functions #calls #keep_alive };)
     }
 
     /// A statement that panics unless all cases agree.
     pub fn at_run_time(&self, has_table: bool) -> TokenStream {
         let (functions, cases) = (self.functions(has_table), self.costs.len());
-        quote!({ #functions __fsm_replay(0, #cases); })
+        template!({ #functions __fsm_replay(0, #cases); })
     }
 }

@@ -6,7 +6,8 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Error, Result};
 
-use crate::tokens::number;
+use crate::template;
+use crate::tokens::{bracketed, number, tuple};
 
 pub struct Writer<'p, 'r> {
     pub program: &'p mut Program,
@@ -63,10 +64,8 @@ impl<'p, 'r> Writer<'p, 'r> {
             }
             Head::Ref if ty.args[0].head == Head::Str => value.text().into_token_stream(),
             Head::Ref => self.value(value, &ty.args[0]).map(|target| quote!(&#target))?,
-            Head::Tuple => all(&mut ty.args.iter()).map(|parts| quote!((#(#parts,)*)))?,
-            Head::Array | Head::Slice => {
-                all(&mut std::iter::repeat(&ty.args[0])).map(|parts| quote!([#(#parts),*]))?
-            }
+            Head::Tuple => tuple(&all(&mut ty.args.iter())?),
+            Head::Array | Head::Slice => bracketed(&all(&mut std::iter::repeat(&ty.args[0]))?),
             _ if ty.is_word() => {
                 let (letters, runtime) = (all(&mut std::iter::repeat(&ty.args[0]))?, self.runtime);
                 quote!({ let mut __fsm_word = #runtime::Word::new(); #(__fsm_word.push(#letters);)* __fsm_word })
@@ -122,6 +121,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                     .try_collect_vec()
                     .map(|tests| if tests.is_empty() { quote!(true) } else { quote!(#(#tests)&&*) })
             };
+        let taken_apart = |a: &TokenStream, b: &TokenStream, test: &TokenStream| template!(({ let (#a, #b) = (&#left, &#right); #test }));
         let names = |count| ['a', 'b'].map(|side| Self::bindings(side, depth, count));
         Ok(match ty.head {
             _ if depth > DEEPEST => return Err(self.cannot_replay(ty)),
@@ -133,28 +133,28 @@ impl<'p, 'r> Writer<'p, 'r> {
                 let bytes = Head::Slice.of([Ty::int(fsm_interpreter::IntTy::U8)]);
                 self.same(
                     &bytes,
-                    &quote!((*#left.as_bytes())),
-                    &quote!((*#right.as_bytes())),
+                    &template!((*#left.as_bytes())),
+                    &template!((*#right.as_bytes())),
                     depth,
                 )?
             }
             Head::Tuple => {
                 let [a, b] = names(ty.args.len());
                 let test = all(self, &mut ty.args.iter(), [&a, &b])?;
-                quote!(({ let ((#(#a,)*), (#(#b,)*)) = (&#left, &#right); #test }))
+                taken_apart(&tuple(&a), &tuple(&b), &test)
             }
             // rustc's evaluator compares these several times faster without a loop.
             Head::Array if short_len(ty).is_some() => {
                 let len = short_len(ty).unwrap_or(0);
                 let [a, b] = names(len);
                 let test = all(self, &mut std::iter::repeat_n(&ty.args[0], len), [&a, &b])?;
-                quote!(({ let ([#(#a),*], [#(#b),*]) = (&#left, &#right); #test }))
+                taken_apart(&bracketed(&a), &bracketed(&b), &test)
             }
             _ if ty.element().is_some() => {
                 let ([a, b], view) = (names(2), ty.is_word().then(|| quote!(.as_slice())));
                 let test = all(self, &mut ty.args.iter(), [&a[..1], &b[..1]])?;
                 let (a, b, rest_a, rest_b) = (&a[0], &b[0], &a[1], &b[1]);
-                quote!(({
+                template!(({
                     let (mut #rest_a, mut #rest_b): (&[_], &[_]) = (&#left #view, &#right #view);
                     loop {
                         match (#rest_a, #rest_b) {
@@ -166,7 +166,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                 }))
             }
             Head::Adt(_) | Head::Foreign(_) => {
-                let mut arms = Vec::new();
+                let mut arms = TokenStream::new();
                 for (tag, shape) in (0..).zip(self.program.shapes(ty)?.iter()) {
                     let is_foreign = matches!(ty.head, Head::Foreign(_));
                     if is_foreign && !self.written.contains(&(ty.head, tag)) {
@@ -177,9 +177,9 @@ impl<'p, 'r> Writer<'p, 'r> {
                     let (a, b) = (self.construct(ty, shape, &a), self.construct(ty, shape, &b));
                     // An associated constant, unlike a variant, does not match through a reference.
                     let through = is_foreign.then(|| quote!(&));
-                    arms.push(quote!((#through #a, #through #b) => #test,));
+                    arms.extend(template!((#through #a, #through #b) => #test,));
                 }
-                quote!((match (&#left, &#right) { #(#arms)* _ => false }))
+                template!((match (&#left, &#right) { #arms _ => false }))
             }
             _ => return Err(self.cannot_replay(ty)),
         })
@@ -201,23 +201,28 @@ impl<'p, 'r> Writer<'p, 'r> {
                 .map(|(ty, name)| this.copy(ty, &quote!((*#name)), depth + 1));
             copies.try_collect_vec().map(|copies| (names, copies))
         };
+        let rebuilt = |pattern: &TokenStream, value: &TokenStream| template!({ let #pattern = &#place; #value });
         Ok(match (ty.head, ty.args.get(1).map(|len| len.head)) {
             _ if is_copy(ty) => place.clone(),
             _ if depth > DEEPEST => return Err(self.cannot_replay(ty)),
-            (Head::Tuple, _) => all(self, ty.args.iter().collect_vec())
-                .map(|(a, copies)| quote!({ let (#(#a,)*) = &#place; (#(#copies,)*) }))?,
-            (Head::Array, Some(Head::Const(len))) => all(self, vec![&ty.args[0]; len as usize])
-                .map(|(a, copies)| quote!({ let [#(#a),*] = &#place; [#(#copies),*] }))?,
+            (Head::Tuple, _) => {
+                let (names, copies) = all(self, ty.args.iter().collect_vec())?;
+                rebuilt(&tuple(&names), &tuple(&copies))
+            }
+            (Head::Array, Some(Head::Const(len))) => {
+                let (names, copies) = all(self, vec![&ty.args[0]; len as usize])?;
+                rebuilt(&bracketed(&names), &bracketed(&copies))
+            }
             _ => {
-                let mut arms = Vec::new();
+                let mut arms = TokenStream::new();
                 for shape in self.program.shapes(ty)?.iter() {
                     let (names, copies) =
                         all(self, shape.fields.iter().map(|(_, ty)| ty).collect_vec())?;
                     let (pattern, value) =
                         (self.construct(ty, shape, &names), self.construct(ty, shape, &copies));
-                    arms.push(quote!(#pattern => #value,));
+                    arms.extend(quote!(#pattern => #value,));
                 }
-                quote!(match &#place { #(#arms)* })
+                quote!(match &#place { #arms })
             }
         })
     }

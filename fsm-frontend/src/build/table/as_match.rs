@@ -13,6 +13,7 @@ use super::rows::{Reader, Rule};
 use super::{Layout, TableStates};
 use crate::build::{Builder, Emission, Machine};
 use crate::replay::{Source, moves_to};
+use crate::template;
 use crate::tokens::{number, quietly_at};
 
 /// rustc's time grows faster than a `match` does, so a long table becomes several.
@@ -51,9 +52,10 @@ impl Builder<'_> {
         }
         let targets = rules.iter().filter_map(|rule| Some(rule.to.as_ref()?.1));
         let patterns = rules.iter().map(|rule| &rule.row.key.elems[0]);
-        let code = quote!({
-            let __fsm_all = [#initial, #(#targets),*];
-            match __fsm_all[0] { #(#patterns => {})* }
+        let (targets, arms) = (quote!(#(#targets),*), quote!(#(#patterns => {})*));
+        let code = template!({
+            let __fsm_all = [#initial, #targets];
+            match __fsm_all[0] { #arms }
             __fsm_all[0]
         });
         // Only a question, so nothing is fetched for it.
