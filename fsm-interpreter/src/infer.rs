@@ -68,11 +68,7 @@ impl Unifier {
             // Nothing constrains the type, so no value of it is ever looked at.
             Head::Var(_) => Head::Tuple.bare(),
             _ if *room == 0 => Head::Tuple.bare(),
-            head => head.of(ty
-                .args
-                .iter()
-                .map(|arg| self.resolve_within(arg, default, room))
-                .collect::<Vec<_>>()),
+            head => head.of(ty.args.iter().map(|arg| self.resolve_within(arg, default, room))),
         }
     }
 

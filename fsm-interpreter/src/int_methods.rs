@@ -254,7 +254,11 @@ impl IntMethod {
             Mode::Overflowing => Head::Tuple.of([ty(&self.result), Head::Bool.bare()]),
             _ => ty(&self.result),
         };
-        (self.params.iter().map(ty).collect(), result)
+        let mut params = Vec::new();
+        for kind in self.params {
+            params.push(ty(kind));
+        }
+        (params, result)
     }
 
     /// About how many of the interpreter's steps a call takes as long as.
@@ -277,11 +281,11 @@ impl IntMethod {
                 ));
             }
             Body::FromBytes { reversed } => {
-                let bytes = args.iter().flat_map(Value::fields).rev();
-                exactly(in_order(
-                    ty.wrap(bytes.fold(0, |sum, byte| sum << 8 | byte.int())),
-                    reversed,
-                ))
+                let mut sum = 0;
+                for byte in args.first().map_or(&[][..], Value::fields).iter().rev() {
+                    sum = sum << 8 | byte.int();
+                }
+                exactly(in_order(ty.wrap(sum), reversed))
             }
         };
         let Some(Outcome { wrapped, overflow }) = outcome else {

@@ -177,7 +177,11 @@ impl Pat {
                 }
                 rows = longer;
             }
-            Some(rows.into_iter().map(join).collect())
+            let mut joined = Vec::new();
+            for row in rows {
+                joined.push(join(row));
+            }
+            Some(joined)
         }
         match self {
             Self::Or(cases) => {
@@ -189,13 +193,24 @@ impl Pat {
             }
             Self::All(parts) => combine(parts, &Self::All),
             Self::Slice(parts, rest) => combine(parts, &|parts| Self::Slice(parts, *rest)),
-            Self::Deref(inner) => Some(
-                inner.alternatives()?.into_iter().map(|inner| Self::Deref(inner.into())).collect(),
-            ),
+            Self::Deref(inner) => {
+                let mut all = Vec::new();
+                for inner in inner.alternatives()? {
+                    all.push(Self::Deref(inner.into()));
+                }
+                Some(all)
+            }
             Self::Fields(tag, fields) => {
-                let parts: Vec<_> = fields.iter().map(|(_, field)| field.clone()).collect();
+                let mut parts = Vec::new();
+                for (_, part) in fields {
+                    parts.push(part.clone());
+                }
                 combine(&parts, &|parts| {
-                    Self::Fields(*tag, fields.iter().map(|(index, _)| *index).zip(parts).collect())
+                    let mut fields = fields.clone();
+                    for at in 0..fields.len() {
+                        fields[at].1 = parts[at].clone();
+                    }
+                    Self::Fields(*tag, fields)
                 })
             }
             _ => Some(vec![self.clone()]),

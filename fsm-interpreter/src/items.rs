@@ -115,7 +115,9 @@ impl Program {
     ) -> ScopeId {
         let scope = self.child_scope(prelude::SCOPE);
         self.scopes[scope.0].prefix = prefix;
-        items.into_iter().for_each(|item| self.declare(scope, item));
+        for item in items {
+            self.declare(scope, item);
+        }
         scope
     }
 
@@ -202,19 +204,15 @@ impl Program {
                 });
             }
             Item::Enum(item) => {
-                let variants = item.variants.iter().map(|variant| Variant {
-                    name: variant.ident.clone(),
-                    fields: variant.fields.clone(),
-                    discriminant: variant.discriminant.clone().map(|(_, value)| value),
-                });
+                let mut variants = Vec::new();
+                for variant in &item.variants {
+                    let (name, fields) = (variant.ident.clone(), variant.fields.clone());
+                    let discriminant =
+                        variant.discriminant.as_ref().map(|(_, value)| value.clone());
+                    variants.push(Variant { name, fields, discriminant });
+                }
                 let (name, generics) = (item.ident.clone(), item.generics.clone());
-                self.add_adt(Adt {
-                    name,
-                    scope,
-                    generics,
-                    is_enum: true,
-                    variants: variants.collect(),
-                });
+                self.add_adt(Adt { name, scope, generics, is_enum: true, variants });
             }
             Item::Impl(item) => {
                 let owner = Rc::new((item.generics.clone(), (*item.self_ty).clone()));
@@ -255,13 +253,13 @@ impl Program {
                 return self.add_use(scope, path, &step.tree);
             }
             UseTree::Group(group) => {
-                return group.items.iter().for_each(|tree| self.add_use(scope, path.clone(), tree));
+                for tree in &group.items {
+                    self.add_use(scope, path.clone(), tree);
+                }
+                return;
             }
-            UseTree::Glob(_) => {
-                return self.scopes[scope.0]
-                    .globs
-                    .extend((!path.segments.is_empty()).then_some(path));
-            }
+            UseTree::Glob(_) if path.segments.is_empty() => return,
+            UseTree::Glob(_) => return self.scopes[scope.0].globs.push(path),
             UseTree::Name(leaf) => (&leaf.ident, None),
             UseTree::Rename(leaf) => (&leaf.ident, Some(&leaf.rename)),
         };

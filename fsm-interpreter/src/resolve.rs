@@ -285,7 +285,9 @@ impl Program {
         }
         // A bare name under `use Enum::*` may be a variant, which takes the enum's definition to know.
         let mut globs = Vec::new();
-        self.chain(scope).for_each(|scope| globs.extend_from_slice(&scope.globs));
+        for scope in self.chain(scope) {
+            globs.extend_from_slice(&scope.globs);
+        }
         let mut enums = globs.iter().filter(|glob| {
             hint == Hint::Glob
                 && glob.segments.last().is_some_and(|last| is_capitalized(&last.ident))

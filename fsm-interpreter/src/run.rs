@@ -299,7 +299,9 @@ impl Run<'_> {
                     Vec::new()
                 };
                 fields.resize(*count, Value::Unit);
-                given.iter().zip(values).for_each(|((index, _), value)| fields[*index] = value);
+                for (at, value) in values.into_iter().enumerate() {
+                    fields[given[at].0] = value;
+                }
                 self.bill(4 + count);
                 Value::Compound(*tag, Rc::new(fields))
             }

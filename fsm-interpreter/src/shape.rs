@@ -26,18 +26,20 @@ impl Program {
     /// The variants of an enum, or the one shape of a struct.
     pub fn shapes(&mut self, ty: &Ty) -> syn::Result<Rc<[Shape]>> {
         if let Head::Foreign(id) = ty.head {
-            let unit = |name: &Ident| Shape {
-                variant: Some(name.clone()),
-                name: name.to_string().into(),
-                style: Style::Unit,
-                fields: vec![],
-            };
-            return Ok(self.foreign(id).variants.iter().map(unit).collect());
+            let mut shapes = Vec::new();
+            for name in &self.foreign(id).variants {
+                let (variant, name) = (Some(name.clone()), name.to_string().into());
+                shapes.push(Shape { variant, name, style: Style::Unit, fields: Vec::new() });
+            }
+            return Ok(shapes.into());
         }
-        if let Some(known) = self.shapes.get(ty) {
-            return Ok(known.clone());
+        for (known, shapes) in &self.shapes {
+            if known == ty {
+                return Ok(shapes.clone());
+            }
         }
-        let shapes = self.lower_shapes(ty)?;
-        Ok(self.shapes.entry(ty.clone()).or_insert(shapes.into()).clone())
+        let shapes = Rc::<[Shape]>::from(self.lower_shapes(ty)?);
+        self.shapes.push((ty.clone(), shapes.clone()));
+        Ok(shapes)
     }
 }

@@ -1,10 +1,21 @@
 //! Guessing which name was meant.
 
+/// The start of a name, in lower case.
+fn letters(name: &str) -> Vec<char> {
+    let mut letters = Vec::new();
+    for letter in name.to_lowercase().chars().take(64) {
+        letters.push(letter);
+    }
+    letters
+}
+
 /// The number of insertions, deletions, changes and swaps of neighbours between two names, case aside.
 pub fn distance(left: &str, right: &str) -> usize {
-    let [left, right] =
-        [left, right].map(|name| name.to_lowercase().chars().take(64).collect::<Vec<_>>());
-    let mut rows = vec![(0..=right.len()).collect::<Vec<_>>()];
+    let (left, right) = (letters(left), letters(right));
+    let mut rows = vec![Vec::new()];
+    for j in 0..=right.len() {
+        rows[0].push(j);
+    }
     for i in 0..left.len() {
         let mut row = vec![i + 1];
         for j in 0..right.len() {

@@ -162,7 +162,10 @@ impl Program {
 
     /// The type as a message shows it.
     pub fn show(&self, ty: &Ty) -> String {
-        let args: Vec<_> = ty.args.iter().map(|arg| self.show(arg)).collect();
+        let mut args = Vec::new();
+        for arg in ty.args.iter() {
+            args.push(self.show(arg));
+        }
         match ty.head {
             Head::Int(int) => int.name(),
             Head::Bool => "bool".into(),
@@ -220,11 +223,10 @@ impl Program {
 
     /// The type as generated code writes it.
     pub fn type_tokens(&self, ty: &Ty, runtime: &TokenStream) -> TokenStream {
-        let mut args: Vec<_> = ty.args.iter().map(|arg| self.type_tokens(arg, runtime)).collect();
-        for (tokens, text) in args.iter_mut().zip(self.const_arguments(ty)) {
-            if let Some(literal) = text.and_then(|text| text.parse().ok()) {
-                *tokens = literal;
-            }
+        let (mut args, mut texts) = (Vec::new(), self.const_arguments(ty));
+        for arg in ty.args.iter() {
+            let literal = texts.next().flatten().and_then(|text| text.parse().ok());
+            args.push(literal.unwrap_or_else(|| self.type_tokens(arg, runtime)));
         }
         match ty.head {
             Head::Tuple => quote!((#(#args,)*)),

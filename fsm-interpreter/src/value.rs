@@ -41,7 +41,11 @@ impl Value {
     }
 
     pub fn bytes(bytes: &[u8]) -> Self {
-        Self::list(bytes.iter().map(|&byte| Self::Int(byte.into())).collect())
+        let mut values = Vec::new();
+        for &byte in bytes {
+            values.push(Self::Int(byte.into()));
+        }
+        Self::list(values)
     }
 
     pub fn none() -> Self {
@@ -65,10 +69,11 @@ impl Value {
     }
 
     pub fn text(&self) -> String {
-        String::from_utf8_lossy(
-            &self.fields().iter().map(|byte| byte.int() as u8).collect::<Vec<_>>(),
-        )
-        .into_owned()
+        let mut bytes = Vec::new();
+        for byte in self.fields() {
+            bytes.push(byte.int() as u8);
+        }
+        String::from_utf8_lossy(&bytes).into_owned()
     }
 
     /// The number of values that this one is made of, or a number above `most`.

@@ -5,8 +5,10 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
+use syn::punctuated::Punctuated;
 use syn::{Error, PathArguments, PathSegment, Result};
 
+use super::types_of;
 use super::{Callable, Lowerer, Pending, refuse};
 use crate::int_methods::IntMethod;
 use crate::ir::Expr;
@@ -65,8 +67,10 @@ impl Lowerer<'_> {
                     return self.size_of(&segment);
                 }
                 Resolved { root: Root::Outside(outside, hint), rest, .. } if rest.is_empty() => {
-                    let locals: Vec<_> =
-                        self.locals.iter().map(|(name, ..)| name.clone()).collect();
+                    let mut locals = Vec::new();
+                    for (name, ..) in &self.locals {
+                        locals.push(name.clone());
+                    }
                     return Err(self.program.missing(
                         self.env.scope,
                         &last.ident,
@@ -106,7 +110,7 @@ impl Lowerer<'_> {
         let Head::Adt(id) = ty.head else { return Ok(Named::known(Value::Unit, ty)) };
         let is_function =
             !matches!(self.program.adts[id.0].variants[variant].fields, syn::Fields::Unit);
-        let params = self.fields(&ty, id, variant)?.into_iter().map(|(_, ty)| ty).collect();
+        let params = types_of(&self.fields(&ty, id, variant)?);
         Ok(Named { callee: Callee::Constructor(variant as u32), params, result: ty, is_function })
     }
 
@@ -212,7 +216,10 @@ impl Lowerer<'_> {
         }
         for id in candidates {
             let function = self.program.functions[id.0].clone();
-            let args: Vec<_> = function.owner_parameters().map(|_| self.types.fresh()).collect();
+            let mut args = Vec::new();
+            for _ in function.owner_parameters() {
+                args.push(self.types.fresh());
+            }
             // An `impl` for a type that cannot be interpreted is not for this one.
             let owner = self.function_env(&function, &args).ok().and_then(|env| env.self_ty);
             if owner.is_some_and(|owner| self.types.unify(&owner, ty)) {
@@ -223,11 +230,11 @@ impl Lowerer<'_> {
     }
 
     /// Applies what a path names to its arguments, of which the `receiver` is lowered already.
-    pub(super) fn apply<'e>(
+    pub(super) fn apply(
         &mut self,
         named: Named,
         receiver: Option<Expr>,
-        args: impl ExactSizeIterator<Item = &'e syn::Expr>,
+        args: &Punctuated<syn::Expr, syn::Token![,]>,
         want: &Ty,
         (whole, span): (&dyn ToTokens, Span),
     ) -> Result<Expr> {
@@ -242,8 +249,11 @@ impl Lowerer<'_> {
         if self.types.shallow(want).head != Head::Ref {
             self.types.unify(&result, want);
         }
-        let mut values = Vec::from_iter(receiver);
-        for (arg, param) in args.zip(params) {
+        let mut values = Vec::new();
+        if let Some(receiver) = receiver {
+            values.push(receiver);
+        }
+        for (arg, param) in args.iter().zip(params) {
             values.push(self.expr(arg, param)?);
         }
         self.computed |= !matches!(callee, Callee::Constructor(_));
@@ -277,7 +287,7 @@ impl Lowerer<'_> {
         if named.is_function {
             return refuse(path, "a function as a value", "call it");
         }
-        self.apply(named, None, [].into_iter(), want, (path, last_span(&path.path)))
+        self.apply(named, None, &Punctuated::new(), want, (path, last_span(&path.path)))
     }
 
     pub(super) fn call(&mut self, call: &syn::ExprCall, want: &Ty) -> Result<Expr> {
@@ -285,7 +295,7 @@ impl Lowerer<'_> {
             return refuse(&call.func, "a call of this expression", "name the function");
         };
         let named = self.named(path.qself.as_ref(), &path.path)?;
-        self.apply(named, None, call.args.iter(), want, (call, last_span(&path.path)))
+        self.apply(named, None, &call.args, want, (call, last_span(&path.path)))
     }
 
     pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall, want: &Ty) -> Result<Expr> {
@@ -307,7 +317,7 @@ impl Lowerer<'_> {
             Some(Head::RefMut) => Expr::BorrowMut(receiver.into(), self.slot()),
             _ => receiver,
         };
-        self.apply(named, Some(receiver), call.args.iter(), want, (call, call.method.span()))
+        self.apply(named, Some(receiver), &call.args, want, (call, call.method.span()))
     }
 
     pub(super) fn callable(&mut self, expr: &syn::Expr, hints: &[&Ty]) -> Result<Callable> {

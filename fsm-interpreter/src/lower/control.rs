@@ -85,10 +85,12 @@ impl Lowerer<'_> {
                 &self.returns.clone(),
                 expr,
             )?)),
-            E::ForLoop(each) => refuse(each.for_token, "a `for` loop", "a `const fn` uses `while`"),
+            E::ForLoop(each) => {
+                refuse(&each.for_token, "a `for` loop", "a `const fn` uses `while`")
+            }
             E::Closure(_) => refuse(expr, "a closure", "write a `const fn` in the block"),
             E::Try(attempt) => {
-                refuse(attempt.question_token, "`?`", "a `const fn` uses `let ... else`")
+                refuse(&attempt.question_token, "`?`", "a `const fn` uses `let ... else`")
             }
             E::Range(_) => refuse(expr, "a range as a value", "use its two ends, or `split_at`"),
             E::RawAddr(_) => refuse(expr, "a raw pointer", "use a reference"),

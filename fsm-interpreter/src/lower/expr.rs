@@ -129,11 +129,12 @@ impl Lowerer<'_> {
         self.coerce(Expr::UNIT, &ty, want, literal).map(|_| value)
     }
 
-    fn all<'e>(&mut self, parts: impl IntoIterator<Item = (&'e E, &'e Ty)>) -> Result<Expr> {
-        Ok(Expr::Build(
-            0,
-            parts.into_iter().map(|(part, ty)| self.expr(part, ty)).collect::<Result<_>>()?,
-        ))
+    fn all<'e>(&mut self, parts: impl Iterator<Item = (&'e E, &'e Ty)>) -> Result<Expr> {
+        let mut values = Vec::new();
+        for (part, ty) in parts {
+            values.push(self.expr(part, ty)?);
+        }
+        Ok(Expr::Build(0, values))
     }
 
     fn tuple(&mut self, tuple: &syn::ExprTuple, want: &Ty) -> Result<Expr> {
@@ -198,7 +199,11 @@ impl Lowerer<'_> {
         let (base, ty) = self.peeled(&access.base)?;
         let fields = match ty.head {
             Head::Tuple => {
-                ty.args.iter().enumerate().map(|(index, ty)| (index.into(), ty.clone())).collect()
+                let mut fields = Vec::new();
+                for (index, ty) in ty.args.iter().enumerate() {
+                    fields.push((index.into(), ty.clone()));
+                }
+                fields
             }
             Head::Adt(id) if !self.program.adts[id.0].is_enum => self.fields(&ty, id, 0)?,
             _ => self.needs_definition(&ty, access.member.span()).map_or(Ok(Vec::new()), Err)?,

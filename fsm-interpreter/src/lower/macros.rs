@@ -85,9 +85,10 @@ impl Lowerer<'_> {
             () if is("append") => Native::Append,
             () => Native::Retype,
         };
-        Ok(Expr::Native(
-            native,
-            arguments[1..].iter().map(|arg| Ok(self.infer(arg)?.0)).collect::<Result<_>>()?,
-        ))
+        let mut values = Vec::new();
+        for argument in &arguments[1..] {
+            values.push(self.infer(argument)?.0);
+        }
+        Ok(Expr::Native(native, values))
     }
 }

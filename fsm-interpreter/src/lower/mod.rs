@@ -94,8 +94,20 @@ pub struct Constructor {
     pub fields: Vec<Option<Ty>>,
 }
 
-fn refuse<T>(tokens: impl ToTokens, what: &str, way_out: &str) -> Result<T> {
-    Err(Error::new_spanned(tokens, format!("the macro cannot evaluate {what}; {way_out}")))
+fn refuse<T>(tokens: &dyn ToTokens, what: &str, way_out: &str) -> Result<T> {
+    Err(refusal(tokens, what, way_out))
+}
+
+fn refusal(tokens: &dyn ToTokens, what: &str, way_out: &str) -> Error {
+    Error::new_spanned(tokens, format!("the macro cannot evaluate {what}; {way_out}"))
+}
+
+fn types_of(fields: &[(syn::Member, Ty)]) -> Vec<Ty> {
+    let mut types = Vec::new();
+    for (_, ty) in fields {
+        types.push(ty.clone());
+    }
+    types
 }
 
 fn refuse_cfg(attrs: &[syn::Attribute]) -> Result<()> {
@@ -195,8 +207,11 @@ impl<'a> Lowerer<'a> {
                         0
                     });
                 }
-                Pending::Call(late, function, args) => {
-                    late.set(self.program.instance(function, args.iter().map(resolve).collect()))
+                Pending::Call(late, function, mut args) => {
+                    for arg in &mut args {
+                        *arg = resolve(arg);
+                    }
+                    late.set(self.program.instance(function, args));
                 }
                 Pending::Literal(value, ty, span) => {
                     if let Some(int) =
@@ -261,21 +276,16 @@ impl<'a> Lowerer<'a> {
         want: &Ty,
         default: IntTy,
     ) -> Result<Snippet> {
-        let params = param.map(|(name, ty)| {
+        let mut params = Vec::new();
+        if let Some((name, ty)) = param {
             let slot = self.slot();
             self.locals.push((name.to_string(), slot, ty.clone()));
-            Pat::Bind(slot)
-        });
+            params.push(Pat::Bind(slot));
+        }
         self.returns = want.clone();
         let expr = self.expr(expr, want)?;
         self.finish(default)?;
-        let body = Body {
-            params: params.into_iter().collect(),
-            slots: self.slots,
-            expr,
-            is_constant: false,
-            in_prelude: false,
-        };
+        let body = Body { params, slots: self.slots, expr, is_constant: false, in_prelude: false };
         self.program.instances.push(Instance { source: None, state: State::Ready(body.into()) });
         let instance = InstanceId(self.program.instances.len() - 1);
         Ok(Snippet { instance, ty: self.types.resolve(want, default), computed: self.computed })
@@ -326,12 +336,14 @@ impl Program {
         else {
             return;
         };
-        let stand_in = |param: &syn::GenericParam| match param {
-            syn::GenericParam::Const(_) => Head::Const(1).bare(),
-            _ => Ty::int(IntTy::I32),
-        };
-        let first =
-            self.instance(id, self.functions[id.0].own_parameters().map(stand_in).collect());
+        let mut stand_ins = Vec::new();
+        for param in self.functions[id.0].own_parameters() {
+            stand_ins.push(match param {
+                syn::GenericParam::Const(_) => Head::Const(1).bare(),
+                _ => Ty::int(IntTy::I32),
+            });
+        }
+        let first = self.instance(id, stand_ins);
         // Generic recursion could go on making instances for ever.
         for instance in (first.0..).take(1024) {
             if instance < self.instances.len() {
@@ -373,13 +385,15 @@ impl Program {
         // Only a question, so nothing is fetched for it.
         let wanted = self.wanted.clone();
         let mut lowerer = Lowerer::new(self, Env::new(scope));
-        let found = lowerer.record_shape(None, path).ok().map(|(variant, ty, fields)| {
+        let found = lowerer.record_shape(None, path).ok().map(|(variant, ty, members)| {
             let types = &mut lowerer.types;
             if let Some(want) = want {
                 types.unify(&ty, want);
             }
-            let known = |(_, ty): &(_, Ty)| types.is_known(ty).then(|| types.known(ty));
-            let fields = fields.iter().map(known).collect();
+            let mut fields = Vec::new();
+            for (_, ty) in &members {
+                fields.push(types.is_known(ty).then(|| types.known(ty)));
+            }
             Constructor { ty: types.resolve(&ty, IntTy::I128), variant: variant as usize, fields }
         });
         self.wanted = wanted;

@@ -114,7 +114,7 @@ impl Lowerer<'_> {
                 .filter(|_| !matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)));
             outside.map_or(Ok(()), Err)?;
             return refuse(
-                binary.op,
+                &binary.op,
                 &format!("this operator on {}", self.show(&ty)),
                 "a `const fn` compares with `matches!`",
             );

@@ -5,6 +5,7 @@ use syn::punctuated::Punctuated;
 use syn::{Error, Pat as P, Result, Token, spanned::Spanned};
 
 use super::call::{Callee, Named};
+use super::types_of;
 use super::{Lowerer, refuse};
 use crate::ir::{Expr, Pat, Slot};
 use crate::items::Definition;
@@ -39,7 +40,7 @@ impl Lowerer<'_> {
     pub(super) fn pattern(&mut self, pattern: &P, ty: &Ty, borrows: &mut bool) -> Result<Pat> {
         let mut found = Bindings { variables: Vec::new(), borrows: false };
         let lowered = self.subpattern(pattern, ty, Mode::Move, &mut found)?;
-        self.locals.extend(found.variables);
+        self.locals.append(&mut found.variables);
         *borrows |= found.borrows;
         Ok(lowered)
     }
@@ -54,8 +55,9 @@ impl Lowerer<'_> {
         if !borrows {
             return value;
         }
-        patterns
-            .for_each(|pattern| *pattern = Pat::Deref(std::mem::replace(pattern, Pat::Any).into()));
+        for pattern in patterns {
+            *pattern = Pat::Deref(std::mem::replace(pattern, Pat::Any).into());
+        }
         Expr::BorrowMut(value.into(), self.slot())
     }
 
@@ -93,12 +95,13 @@ impl Lowerer<'_> {
         match pattern {
             P::Wild(_) | P::Rest(_) => Ok(Pat::Any),
             P::Paren(inner) => self.subpattern(&inner.pat, &ty, mode, found),
-            P::Or(or) => Ok(Pat::Or(
-                or.cases
-                    .iter()
-                    .map(|case| self.subpattern(case, &ty, mode, found))
-                    .collect::<Result<_>>()?,
-            )),
+            P::Or(or) => {
+                let mut cases = Vec::new();
+                for case in &or.cases {
+                    cases.push(self.subpattern(case, &ty, mode, found)?);
+                }
+                Ok(Pat::Or(cases))
+            }
             P::Ident(binding)
                 if binding.subpat.is_some() || !self.names_constant(&binding.ident) =>
             {
@@ -187,13 +190,7 @@ impl Lowerer<'_> {
                 let (tag, whole, fields) =
                     self.record_shape(variant.qself.as_ref(), &variant.path)?;
                 self.unify(&whole, ty, &variant.path)?;
-                self.positional(
-                    tag,
-                    &variant.elems,
-                    &fields.into_iter().map(|(_, ty)| ty).collect::<Vec<_>>(),
-                    mode,
-                    found,
-                )
+                self.positional(tag, &variant.elems, &types_of(&fields), mode, found)
             }
             P::Struct(record) => {
                 let (tag, whole, fields) =
@@ -257,12 +254,16 @@ impl Lowerer<'_> {
                 format!("expected {} fields in this pattern", types.len()),
             ));
         };
-        let fields =
-            parts.iter().enumerate().filter(|&(at, _)| Some(at) != rest).map(|(at, part)| {
-                let at = if rest.is_some_and(|rest| at > rest) { at + spare - 1 } else { at };
-                Ok((at, self.subpattern(part, &types[at], mode, found)?))
-            });
-        Ok(Pat::Fields(tag, fields.collect::<Result<_>>()?))
+        let (mut fields, mut at) = (Vec::new(), 0);
+        for (place, part) in parts.iter().enumerate() {
+            if Some(place) == rest {
+                at += spare;
+            } else {
+                fields.push((at, self.subpattern(part, &types[at], mode, found)?));
+                at += 1;
+            }
+        }
+        Ok(Pat::Fields(tag, fields))
     }
 
     fn slice(
@@ -286,9 +287,11 @@ impl Lowerer<'_> {
             ),
             _ => Head::Slice.of([element.clone()]),
         };
-        let parts = slice.elems.iter().map(|part| {
-            self.subpattern(part, if is_rest(part) { &middle } else { element }, mode, found)
-        });
-        Ok(Pat::Slice(parts.collect::<Result<_>>()?, slice.elems.iter().position(is_rest)))
+        let mut parts = Vec::new();
+        for part in &slice.elems {
+            let ty = if is_rest(part) { &middle } else { element };
+            parts.push(self.subpattern(part, ty, mode, found)?);
+        }
+        Ok(Pat::Slice(parts, slice.elems.iter().position(is_rest)))
     }
 }

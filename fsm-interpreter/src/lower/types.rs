@@ -40,11 +40,13 @@ impl Lowerer<'_> {
             Type::Paren(inner) => self.ty(&inner.elem)?,
             Type::Group(inner) => self.ty(&inner.elem)?,
             Type::Infer(_) | Type::Never(_) => self.types.fresh(),
-            Type::Tuple(tuple) => Head::Tuple.of(tuple
-                .elems
-                .iter()
-                .map(|part| self.ty(part))
-                .collect::<Result<Vec<_>>>()?),
+            Type::Tuple(tuple) => {
+                let mut parts = Vec::new();
+                for part in &tuple.elems {
+                    parts.push(self.ty(part)?);
+                }
+                Head::Tuple.of(parts)
+            }
             Type::Slice(slice) => Head::Slice.of([self.ty(&slice.elem)?]),
             Type::Array(array) => Head::Array.of([
                 self.ty(&array.elem)?,
@@ -238,16 +240,18 @@ impl Lowerer<'_> {
             Source::Function(signature, _) => signature,
         };
         let own = self.env.self_ty.clone().unwrap_or_else(|| Head::Tuple.bare());
-        let params = signature.inputs.iter().map(|input| match input {
-            syn::FnArg::Typed(typed) => self.ty(&typed.ty),
-            syn::FnArg::Receiver(receiver) => match &receiver.kind {
-                syn::ReceiverKind::Typed(_, ty) => self.ty(ty),
-                syn::ReceiverKind::Reference(.., Some(_)) => Ok(Head::RefMut.of([own.clone()])),
-                syn::ReceiverKind::Reference(..) => Ok(Head::Ref.of([own.clone()])),
-                _ => Ok(own.clone()),
-            },
-        });
-        let params = params.collect::<Result<_>>()?;
+        let mut params = Vec::new();
+        for input in &signature.inputs {
+            params.push(match input {
+                syn::FnArg::Typed(typed) => self.ty(&typed.ty)?,
+                syn::FnArg::Receiver(receiver) => match &receiver.kind {
+                    syn::ReceiverKind::Typed(_, ty) => self.ty(ty)?,
+                    syn::ReceiverKind::Reference(.., Some(_)) => Head::RefMut.of([own.clone()]),
+                    syn::ReceiverKind::Reference(..) => Head::Ref.of([own.clone()]),
+                    _ => own.clone(),
+                },
+            });
+        }
         match &signature.output {
             syn::ReturnType::Default => Ok((params, Head::Tuple.bare())),
             syn::ReturnType::Type(_, ty) => Ok((params, self.ty(ty)?)),
@@ -267,11 +271,12 @@ impl Lowerer<'_> {
         env.self_ty = Some(ty.clone());
         let fields = &adt.variants[variant].fields;
         let lower = |this: &mut Self| {
-            let typed = fields.members().zip(fields).map(|(member, field)| {
+            let mut typed = Vec::new();
+            for (member, field) in fields.members().zip(fields) {
                 super::refuse_cfg(&field.attrs)?;
-                Ok((member, this.ty(&field.ty)?))
-            });
-            typed.collect()
+                typed.push((member, this.ty(&field.ty)?));
+            }
+            Ok(typed)
         };
         self.within(env, lower)
     }
