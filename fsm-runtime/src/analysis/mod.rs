@@ -29,6 +29,7 @@ mod parry;
 mod paths;
 #[cfg(feature = "analysis")]
 mod perron;
+mod poisson;
 mod poly;
 mod solve;
 #[cfg(feature = "analysis")]

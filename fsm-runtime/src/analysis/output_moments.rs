@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::chain::{Finals, Random};
-use super::moments::{Poisson, Settled};
+use super::poisson::{Poisson, Settled};
 use crate::checks::DigitTable;
 use crate::{Digit, Error, Letter, Transducer};
 
