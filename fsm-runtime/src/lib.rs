@@ -45,6 +45,10 @@ pub use {
 mod algebra;
 #[cfg(feature = "__exact")]
 #[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
+#[cfg_attr(
+    not(feature = "analysis"),
+    allow(dead_code, reason = "some parts serve only the other analyses")
+)]
 pub mod analysis;
 #[cfg(feature = "alloc")]
 mod checks;
@@ -85,7 +89,11 @@ pub mod __private {
         pub use crate::formats::summary::*;
     }
     #[cfg(feature = "__exact")]
-    pub use crate::generators::lightest::{least_weight_of_rows, lightest_of_rows};
+    pub use crate::{
+        analysis::quotient::Quotient,
+        analysis::rates::{covariance, expectation, variance},
+        generators::lightest::{least_weight_of_rows, lightest_of_rows},
+    };
     #[cfg(feature = "__compiler")]
     pub use crate::{
         collect::Collect,

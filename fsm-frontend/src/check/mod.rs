@@ -5,8 +5,9 @@ mod queries;
 use std::fmt;
 use std::rc::Rc;
 
+use fsm_runtime::__private::Quotient;
 use fsm_runtime::StateId;
-use fsm_runtime::analysis::{BigInt, BigRational};
+use fsm_runtime::analysis::BigInt;
 use proc_macro2::TokenStream;
 use syn::{Error, Result};
 
@@ -68,7 +69,7 @@ pub enum Answer {
     Holds,
     /// With the reason.
     Fails(String),
-    Number(BigRational),
+    Number(Quotient),
     Word(Vec<Datum>),
 }
 
@@ -108,14 +109,15 @@ impl Quantity {
         let (Answer::Number(left), Answer::Number(right)) = (left.value()?, right.value()?) else {
             return Err(Error::new_spanned(at, "expected a number"));
         };
+        let ((a, b), (c, d)) = (left.parts(), right.parts());
         Ok(Answer::Number(match operator {
-            Arithmetic::Add => left + right,
-            Arithmetic::Subtract => left - right,
-            Arithmetic::Multiply => left * right,
-            Arithmetic::Divide if right == BigRational::default() => {
+            Arithmetic::Add => Quotient::new(a * d + c * b, b * d),
+            Arithmetic::Subtract => Quotient::new(a * d - c * b, b * d),
+            Arithmetic::Multiply => Quotient::new(a * c, b * d),
+            Arithmetic::Divide if *c == BigInt::ZERO => {
                 return Err(Error::new_spanned(at, "this divides by zero"));
             }
-            Arithmetic::Divide => left / right,
+            Arithmetic::Divide => Quotient::new(a * d, b * c),
         }))
     }
 }

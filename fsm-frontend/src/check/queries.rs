@@ -3,7 +3,8 @@
 
 use std::borrow::Cow;
 
-use fsm_runtime::analysis::{BigInt, BigRational};
+use fsm_runtime::__private::{Quotient, covariance, expectation, variance};
+use fsm_runtime::analysis::BigInt;
 use fsm_runtime::formats::Notation;
 use fsm_runtime::{StateId, Verdict};
 use syn::{Error, Result};
@@ -121,9 +122,9 @@ pub const QUERIES: &[Query] = {
         quantity("max_weight", Transducer, &[Number("letters")], |ask| {
             ask.own().max_weight(ask.number(0)?).map(whole).at(&ask.at)
         }),
-        quantity("expectation", Transducer, &[], |ask| ask.fraction(ask.own().expectation())),
-        quantity("variance", Transducer, &[], |ask| ask.fraction(ask.own().variance())),
-        quantity("covariance", Transducer, &[], |ask| ask.fraction(ask.own().covariance())),
+        quantity("expectation", Transducer, &[], |ask| ask.fraction(expectation(ask.own()))),
+        quantity("variance", Transducer, &[], |ask| ask.fraction(variance(ask.own()))),
+        quantity("covariance", Transducer, &[], |ask| ask.fraction(covariance(ask.own()))),
     ]
 };
 
@@ -209,7 +210,7 @@ impl Ask {
         T::try_from(*number).map_err(misfit)
     }
 
-    fn fraction(&self, result: Decided<BigRational>) -> Result<Answer> {
+    fn fraction(&self, result: Decided<Quotient>) -> Result<Answer> {
         result.map(Answer::Number).at(&self.at)
     }
 

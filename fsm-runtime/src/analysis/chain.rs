@@ -4,6 +4,7 @@ use alloc::{format, vec, vec::Vec};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+#[cfg(feature = "analysis")]
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
@@ -28,6 +29,7 @@ pub(super) struct Chain {
 }
 
 /// Probabilities over their least common denominator.
+#[cfg(feature = "analysis")]
 pub(super) fn weights(probabilities: &[BigRational]) -> Vector {
     let scale = probabilities.iter().fold(BigInt::one(), |scale, p| scale.lcm(p.denom()));
     Vector {
@@ -142,13 +144,13 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     /// Letters are equally likely unless `probabilities` are given.
     pub(super) fn random(
         &self,
-        probabilities: Option<&[BigRational]>,
+        probabilities: Option<Vector>,
         finals: Finals,
     ) -> Result<Random, Error> {
         let count = self.reads.len();
         let letters = match probabilities {
             None => Vector { entries: vec![One::one(); count], scale: count.into() },
-            Some(given) => weights(given),
+            Some(given) => given,
         };
         if count == 0 || letters.entries.len() != count {
             let given = letters.entries.len();
@@ -189,6 +191,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
 
     /// How often each state is visited in the long run, by state number, on uniformly random input.
     /// The machine must be deterministic and complete, with one final component.
+    #[cfg(feature = "analysis")]
     pub fn stationary_distribution(&self) -> Result<Vec<BigRational>, Error> {
         let random = self.random(None, Finals::Ignored)?;
         let chain = random.chain();

@@ -9,7 +9,8 @@ use num_traits::{One, Pow, Signed, Zero};
 
 use super::GeneratingFunction;
 use super::factor::factor;
-use super::poly::{Poly, divide, multiply, power, show_sum, terms};
+use super::poly::{Poly, divide, multiply};
+use super::sums::{power, show_sum, terms};
 use crate::limits::Meter;
 use crate::{Error, Limits};
 

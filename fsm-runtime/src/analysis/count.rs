@@ -1,13 +1,12 @@
 //! How many words of each length a machine accepts.
 
 use alloc::{borrow::Cow, vec, vec::Vec};
-use core::fmt;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
 use super::modular::{Prime, centred};
-use super::poly::{Poly, multiply, show_sum, terms, trimmed};
+use super::poly::{Poly, multiply, trimmed};
 use crate::collect::Collect;
 use crate::graph::Graph;
 use crate::limits::{Meter, product};
@@ -216,8 +215,11 @@ impl GeneratingFunction {
     }
 }
 
-impl fmt::Display for GeneratingFunction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+#[cfg(feature = "analysis")]
+impl core::fmt::Display for GeneratingFunction {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        use super::sums::{show_sum, terms};
+
         write!(
             f,
             "({})/({})",

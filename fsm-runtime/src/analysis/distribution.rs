@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
+use super::chain::weights;
 use super::chain::{Finals, Random};
 use super::forecast::{BYTES_PER_SUM, Forecast, WORK_PER_SUM};
 use crate::checks::DigitTable;
@@ -89,7 +90,7 @@ impl<I: Letter, O: Digit> Transducer<I, O> {
         length: usize,
         probabilities: &[BigRational],
     ) -> Result<BTreeMap<BigInt, BigRational>, Error> {
-        let random = self.random(Some(probabilities), Finals::Needed)?;
+        let random = self.random(Some(weights(probabilities)), Finals::Needed)?;
         distribution(
             &random,
             &DigitTable::written(&random.graph, self.writes.letters())?.sums(),

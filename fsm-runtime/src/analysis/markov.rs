@@ -155,8 +155,9 @@ impl<O: Letter> MarkovChain<O> {
         // T = 1 + T', so T² = 2T - 1 + T'².
         let entries =
             mean.entries.iter().map(|entry| (entry * 2 - &mean.scale) * &quiet.scale).collect();
-        let square = system.solve(&Vector { entries, scale: mean.scale.clone() })?.get(start);
-        let expectation = mean.get(start);
+        let square =
+            system.solve(&Vector { entries, scale: mean.scale.clone() })?.get(start).rational();
+        let expectation = mean.get(start).rational();
         Ok(Some(WaitingTime { variance: square - &expectation * &expectation, expectation }))
     }
 
@@ -202,7 +203,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     /// The chain on the reachable states when letters are drawn independently, with the given
     /// probabilities in alphabet order. The machine must be deterministic and complete.
     pub fn markov_chain(&self, probabilities: &[BigRational]) -> Result<MarkovChain<O>, Error> {
-        let graph = self.random(Some(probabilities), Finals::Ignored)?.graph;
+        let graph = self.random(Some(weights(probabilities)), Finals::Ignored)?.graph;
         let mut rows = vec![Row::new(); graph.len()];
         for (from, edge) in graph.edges() {
             *rows[from.index()].entry((edge.to, edge.output)).or_default() +=

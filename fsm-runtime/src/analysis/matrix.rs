@@ -6,7 +6,7 @@ use core::{fmt, ops};
 use num_rational::BigRational;
 use num_traits::{Pow, Zero};
 
-use super::poly::{power, show_sum};
+use super::sums::{power, show_sum};
 use crate::limits::product;
 use crate::{Error, Letter, Limit, Transducer, Transition};
 

@@ -20,6 +20,7 @@ mod markov;
 #[cfg(feature = "analysis")]
 mod matrix;
 mod modular;
+#[cfg(feature = "analysis")]
 mod moments;
 #[cfg(feature = "analysis")]
 mod output_moments;
@@ -31,7 +32,11 @@ mod paths;
 mod perron;
 mod poisson;
 mod poly;
+pub(crate) mod quotient;
+pub(crate) mod rates;
 mod solve;
+#[cfg(feature = "analysis")]
+mod sums;
 #[cfg(feature = "analysis")]
 mod wide;
 
@@ -42,8 +47,10 @@ pub use count::GeneratingFunction;
 pub use markov::{MarkovChain, WaitingTime};
 #[cfg(feature = "analysis")]
 pub use matrix::Polynomial;
+#[cfg(feature = "analysis")]
 pub use moments::Moments;
 pub use num_bigint::{BigInt, BigUint};
+#[cfg(feature = "analysis")]
 pub use num_rational::BigRational;
 #[cfg(feature = "analysis")]
 pub use output_moments::{AnyInput, JointMoments, OutputMoments};
@@ -51,8 +58,10 @@ pub use output_moments::{AnyInput, JointMoments, OutputMoments};
 pub use parry::ShannonParry;
 #[cfg(feature = "analysis")]
 pub use paths::ShortestPaths;
+use quotient::Quotient;
 
 /// The fraction `numerator / denominator`, or `None` if the denominator is zero.
+#[cfg(feature = "analysis")]
 #[must_use]
 pub fn fraction(numerator: i64, denominator: i64) -> Option<BigRational> {
     (denominator != 0).then(|| BigRational::new(numerator.into(), denominator.into()))

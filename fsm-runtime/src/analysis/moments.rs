@@ -1,12 +1,11 @@
 //! Mean, variance and covariance of the sums of output and input, with their constant terms.
 
-use alloc::vec::Vec;
-
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::chain::{Finals, Random};
+use super::chain::{Finals, Random, weights};
 use super::poisson::{Parts, Poisson, Settled};
+use super::{Quotient, rates};
 use crate::checks::DigitTable;
 use crate::{Digit, Error, Letter, Transducer};
 
@@ -33,21 +32,22 @@ pub struct Moments {
 impl Poisson {
     pub fn covariance_constant(&self, x: &Parts, y: &Parts) -> Result<BigRational, Error> {
         let settled = &self.settled;
-        let mean = |values| settled.stationary.dot(values);
+        let mean = |values| settled.stationary.dot(values).rational();
         let warm_up =
             settled.at_start(&self.excess(&settled.chain.mean(&x.steps.times(&y.steps)))?);
-        let mut total = warm_up + mean(&x.remainder.times(&y.remainder))
+        let mut total = warm_up.rational() + mean(&x.remainder.times(&y.remainder))
             - mean(&x.remainder) * mean(&y.remainder);
         for (one, other) in [(x, y), (y, x)] {
             total += settled
-                .rate(&one.steps.times(&settled.at_targets(&self.excess(&other.remainder)?)));
+                .rate(&one.steps.times(&settled.at_targets(&self.excess(&other.remainder)?)))
+                .rational();
         }
         Ok(total)
     }
 
     /// The constant term of the mean.
     pub fn mean_constant(&self, x: &Parts) -> BigRational {
-        &x.head_start + self.settled.stationary.dot(&x.remainder)
+        x.head_start.clone().rational() + self.settled.stationary.dot(&x.remainder).rational()
     }
 
     fn moments(random: Random, read: &[BigInt], written: &[BigInt]) -> Result<Moments, Error> {
@@ -55,36 +55,26 @@ impl Poisson {
         let (x, y) =
             (this.parts(&this.settled.read(read))?, this.parts(&this.settled.written(written))?);
         Ok(Moments {
-            variance: this.covariance(&y, &y),
-            covariance: this.covariance(&x, &y),
+            variance: this.covariance(&y, &y).rational(),
+            covariance: this.covariance(&x, &y).rational(),
             expectation_constant: this.mean_constant(&y),
             variance_constant: this.covariance_constant(&y, &y)?,
             covariance_constant: this.covariance_constant(&x, &y)?,
-            expectation: y.rate,
+            expectation: y.rate.rational(),
         })
     }
 }
 
 #[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
 impl<I: Letter, O: Digit> Transducer<I, O> {
-    fn settled(&self) -> Result<(Settled, Vec<BigInt>), Error> {
-        let settled = Settled::new(self.random(None, Finals::Needed)?)?;
-        let written = DigitTable::written(&settled.graph, self.writes.letters())?.sums();
-        Ok((settled, written))
-    }
-
     /// [`Moments::expectation`] alone, which is quicker and lets the input be of any type.
     pub fn expectation(&self) -> Result<BigRational, Error> {
-        let (settled, written) = self.settled()?;
-        Ok(settled.rate(&settled.written(&written).moves))
+        rates::expectation(self).map(Quotient::rational)
     }
 
     /// [`Moments::variance`] alone, which is quicker and lets the input be of any type.
     pub fn variance(&self) -> Result<BigRational, Error> {
-        let (settled, written) = self.settled()?;
-        let poisson = Poisson::new(settled)?;
-        let output = poisson.parts(&poisson.settled.written(&written))?;
-        Ok(poisson.covariance(&output, &output))
+        rates::variance(self).map(Quotient::rational)
     }
 }
 
@@ -92,13 +82,7 @@ impl<I: Letter, O: Digit> Transducer<I, O> {
 impl<I: Digit, O: Digit> Transducer<I, O> {
     /// [`Moments::covariance`] alone.
     pub fn covariance(&self) -> Result<BigRational, Error> {
-        let (settled, written) = self.settled()?;
-        let input = settled.read(&DigitTable::read(&settled.graph, self.reads.letters())?.sums());
-        let poisson = Poisson::new(settled)?;
-        Ok(poisson.covariance(
-            &poisson.parts(&input)?,
-            &poisson.parts(&poisson.settled.written(&written))?,
-        ))
+        rates::covariance(self).map(Quotient::rational)
     }
 
     /// The moments of the output's sum when every letter is equally likely.
@@ -122,7 +106,7 @@ impl<I: Digit, O: Digit> Transducer<I, O> {
 
     /// Like [`moments`](Self::moments), with the letters' probabilities in alphabet order.
     pub fn moments_with(&self, probabilities: &[BigRational]) -> Result<Moments, Error> {
-        self.moments_of(self.random(Some(probabilities), Finals::Needed)?)
+        self.moments_of(self.random(Some(weights(probabilities)), Finals::Needed)?)
     }
 
     fn moments_of(&self, random: Random) -> Result<Moments, Error> {

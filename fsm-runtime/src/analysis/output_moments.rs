@@ -6,6 +6,7 @@ use core::ops::Deref;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use super::chain::weights;
 use super::chain::{Finals, Random};
 use super::poisson::{Poisson, Settled};
 use crate::checks::DigitTable;
@@ -52,7 +53,7 @@ fn joint_moments(random: Random, rows: &[Vec<BigInt>]) -> Result<JointMoments, E
     let mut covariance_constants = covariances.clone();
     for (i, x) in parts.iter().enumerate() {
         for (j, y) in parts.iter().enumerate().skip(i) {
-            covariances[i][j] = poisson.covariance(x, y);
+            covariances[i][j] = poisson.covariance(x, y).rational();
             covariances[j][i] = covariances[i][j].clone();
             covariance_constants[i][j] = poisson.covariance_constant(x, y)?;
             covariance_constants[j][i] = covariance_constants[i][j].clone();
@@ -60,7 +61,7 @@ fn joint_moments(random: Random, rows: &[Vec<BigInt>]) -> Result<JointMoments, E
     }
     Ok(JointMoments {
         expectation_constants: parts.iter().map(|x| poisson.mean_constant(x)).collect(),
-        expectations: parts.into_iter().map(|x| x.rate).collect(),
+        expectations: parts.into_iter().map(|x| x.rate.rational()).collect(),
         covariances,
         covariance_constants,
     })
@@ -70,10 +71,10 @@ fn output_moments(random: Random, values: &[BigInt]) -> Result<OutputMoments, Er
     let poisson = Poisson::new(Settled::new(random)?)?;
     let sum = poisson.parts(&poisson.settled.written(values))?;
     Ok(OutputMoments {
-        variance: poisson.covariance(&sum, &sum),
+        variance: poisson.covariance(&sum, &sum).rational(),
         expectation_constant: poisson.mean_constant(&sum),
         variance_constant: poisson.covariance_constant(&sum, &sum)?,
-        expectation: sum.rate,
+        expectation: sum.rate.rational(),
     })
 }
 
@@ -112,7 +113,7 @@ impl<I: Letter, O: Digit> Transducer<I, O> {
         &self,
         probabilities: Option<&[BigRational]>,
     ) -> Result<OutputMoments, Error> {
-        let random = self.random(probabilities, Finals::Needed)?;
+        let random = self.random(probabilities.map(weights), Finals::Needed)?;
         let values = DigitTable::written(&random.graph, self.writes.letters())?.sums();
         output_moments(random, &values)
     }
@@ -143,7 +144,7 @@ impl<I: Letter, O: Digit> Transducer<I, O> {
         &self,
         probabilities: Option<&[BigRational]>,
     ) -> Result<JointMoments, Error> {
-        let random = self.random(probabilities, Finals::Needed)?;
+        let random = self.random(probabilities.map(weights), Finals::Needed)?;
         let table = DigitTable::written(&random.graph, self.writes.letters())?;
         let values = |row| table.row(row).into_iter().map(Option::unwrap_or_default).collect();
         let rows: Vec<_> = (0..table.rows.unwrap_or(O::ROWS)).map(values).collect();

@@ -6,9 +6,10 @@
 //! `n e + M + h(start) + (f - h)(last state)`, and each moment follows from that.
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
+
 use num_traits::{One, Zero};
 
+use super::Quotient;
 use super::chain::{Chain, Random, period};
 use super::solve::{System, Vector};
 
@@ -31,10 +32,11 @@ pub(super) struct Reward {
 }
 
 /// A reward's sum, taken apart as in the module's text.
+
 pub(super) struct Parts {
-    pub rate: BigRational,
+    pub rate: Quotient,
     /// `h(start)`.
-    pub head_start: BigRational,
+    pub head_start: Quotient,
     /// The martingale's step, for each move.
     pub steps: Vector,
     /// `f - h`.
@@ -76,7 +78,7 @@ impl Settled {
         self.reward(values, |edge| edge.output, |last| last)
     }
 
-    pub fn rate(&self, moves: &Vector) -> BigRational {
+    pub fn rate(&self, moves: &Vector) -> Quotient {
         self.stationary.dot(&self.chain.mean(moves))
     }
 
@@ -84,7 +86,7 @@ impl Settled {
         values.gather(self.chain.moves.iter().map(|step| step.to))
     }
 
-    pub fn at_start(&self, values: &Vector) -> BigRational {
+    pub fn at_start(&self, values: &Vector) -> Quotient {
         values.get(self.graph.initial[0].index())
     }
 }
@@ -126,7 +128,7 @@ impl Poisson {
         })
     }
 
-    pub fn covariance(&self, x: &Parts, y: &Parts) -> BigRational {
+    pub fn covariance(&self, x: &Parts, y: &Parts) -> Quotient {
         self.settled.rate(&x.steps.times(&y.steps))
     }
 }

@@ -7,9 +7,10 @@
 use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
+
 use num_traits::{One, Signed, Zero};
 
+use super::Quotient;
 use super::elimination::{Factors, Field, Row, sparse_rows};
 use super::modular::{Prime, centred};
 use crate::collect::Collect;
@@ -23,17 +24,18 @@ pub(super) struct Vector {
 }
 
 impl Vector {
-    pub fn get(&self, at: usize) -> BigRational {
-        BigRational::new(self.entries[at].clone(), self.scale.clone())
+    pub fn get(&self, at: usize) -> Quotient {
+        Quotient::new(self.entries[at].clone(), self.scale.clone())
     }
 
-    pub fn to_fractions(&self) -> Vec<BigRational> {
-        (0..self.entries.len()).map(|at| self.get(at)).collect_vec()
+    #[cfg(feature = "analysis")]
+    pub fn to_fractions(&self) -> Vec<super::BigRational> {
+        (0..self.entries.len()).map(|at| self.get(at).rational()).collect_vec()
     }
 
-    pub fn dot(&self, other: &Self) -> BigRational {
+    pub fn dot(&self, other: &Self) -> Quotient {
         let sum = self.entries.iter().zip(&other.entries).map(|(a, b)| a * b).sum();
-        BigRational::new(sum, &self.scale * &other.scale)
+        Quotient::new(sum, &self.scale * &other.scale)
     }
 
     pub fn times(&self, other: &Self) -> Self {
@@ -48,9 +50,10 @@ impl Vector {
         Self { entries: pairs.map(|(a, b)| a * &ours - b * &theirs).collect_vec(), scale }
     }
 
-    pub fn minus_constant(&self, constant: &BigRational) -> Self {
-        let entries = vec![constant.numer().clone(); self.entries.len()];
-        self.minus(&Self { entries, scale: constant.denom().clone() })
+    pub fn minus_constant(&self, constant: &Quotient) -> Self {
+        let (numerator, denominator) = constant.parts();
+        let entries = vec![numerator.clone(); self.entries.len()];
+        self.minus(&Self { entries, scale: denominator.clone() })
     }
 
     /// The entries at the given places.
