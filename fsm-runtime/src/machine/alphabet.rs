@@ -15,6 +15,10 @@ pub trait Letter: Clone + Eq + Debug {}
 
 impl<T: Clone + Eq + Debug> Letter for T {}
 
+fn identity(count: usize) -> Vec<Sym> {
+    (0..count).map(Sym::new).collect_vec()
+}
+
 type Compare<L> = fn(&L, &L) -> Ordering;
 
 /// Distinct letters, in *alphabet order*: the order of their numbers.
@@ -59,7 +63,7 @@ impl<L> Alphabet<L> {
     }
 
     pub fn identity(&self) -> Vec<Sym> {
-        (0..self.len()).map(Sym::new).collect()
+        identity(self.len())
     }
 }
 
@@ -87,13 +91,18 @@ impl<L: Letter> Alphabet<L> {
     pub fn intern(&mut self, letter: &L) -> Sym {
         let next = Sym::new(self.len());
         if !self.ascends_to(letter) {
-            if let Some(known) = self.find(letter) {
-                return known;
+            if self.order.is_none() {
+                if let Some(known) = self.find(letter) {
+                    return known;
+                }
+                if self.compare.is_some() {
+                    self.order = Some(Order::ascending(next.index()));
+                }
             }
-            if let Some(compare) = self.compare {
-                let order = self.order.get_or_insert_with(|| Order::ascending(next.index()));
-                if let Err(gap) = order.search(&|sym| compare(&self.letters[sym.index()], letter)) {
-                    order.insert(gap, next);
+            if let (Some(order), Some(compare)) = (&mut self.order, self.compare) {
+                match order.search(&|sym| compare(&self.letters[sym.index()], letter)) {
+                    Ok(known) => return known,
+                    Err(gap) => order.insert(gap, next),
                 }
             }
         }
@@ -102,7 +111,11 @@ impl<L: Letter> Alphabet<L> {
     }
 
     pub fn intern_all(&mut self, word: impl IntoIterator<Item = L>) -> Vec<Sym> {
-        word.into_iter().map(|letter| self.intern(&letter)).collect_vec()
+        let mut syms = Vec::new();
+        for letter in word {
+            syms.push(self.intern(&letter));
+        }
+        syms
     }
 
     pub fn spell(&self, word: &[Sym]) -> Vec<L> {
@@ -141,7 +154,9 @@ impl<L: Letter> Alphabet<L> {
         };
         if ascends(self) && ascends(other) {
             let moved = both.sort();
-            ours.iter_mut().chain(&mut theirs).for_each(|sym| *sym = moved[sym.index()]);
+            for sym in ours.iter_mut().chain(&mut theirs) {
+                *sym = moved[sym.index()];
+            }
         }
         (both, ours, theirs)
     }
