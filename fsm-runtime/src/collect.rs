@@ -30,7 +30,6 @@ pub trait Collect: Iterator + Sized {
     }
 
     /// Stops at the first `None`.
-    #[cfg(feature = "__compiler")]
     fn collect_some<T>(self) -> Option<Vec<T>>
     where
         Self: Iterator<Item = Option<T>>,

@@ -55,10 +55,9 @@ impl Feeder<'_> {
         for &letter in word {
             let mut next = Vec::new();
             for (state, written) in &branches {
-                let edges = self.edges(*state, letter).iter();
-                next.extend(
-                    edges.map(|edge| (edge.to, [written, self.second.word(&edge.output)].concat())),
-                );
+                for edge in self.edges(*state, letter) {
+                    next.push((edge.to, [written, self.second.word(&edge.output)].concat()));
+                }
                 self.meter.states(next.len())?;
                 self.meter.work(32 + written.len())?;
             }
@@ -100,8 +99,10 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
     /// The composition: `next` reads what this machine writes, final output included. A word is
     /// accepted if both accept. Two deterministic machines give a deterministic one.
     pub fn then<P: Letter>(&self, next: &Transducer<O, P>) -> Result<Transducer<I, P>, Error> {
-        let letters: Vec<_> =
-            self.writes.letters().iter().map(|letter| next.reads.find(letter)).collect();
+        let mut letters = Vec::new();
+        for letter in self.writes.letters() {
+            letters.push(next.reads.find(letter));
+        }
         let graph = compose(&self.graph, &next.graph, &letters)?;
         Ok(Transducer::assemble(graph, self.reads.clone(), next.writes.clone()))
     }

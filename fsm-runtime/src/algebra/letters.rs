@@ -22,20 +22,33 @@ impl Graph {
         graph
     }
 
-    /// Whether each of `count` letters is read, or written, anywhere.
-    fn letters_in_use(&self, count: usize, labels: impl Iterator<Item = Label>) -> Vec<bool> {
+    fn mark_letters(&self, label: Label, used: &mut [bool]) {
+        for sym in self.word(&label) {
+            used[sym.index()] = true;
+        }
+    }
+
+    /// Whether each of `count` letters is read anywhere.
+    pub(crate) fn inputs_in_use(&self, count: usize) -> Vec<bool> {
         let mut used = alloc::vec![false; count];
-        labels.for_each(|label| self.word(&label).iter().for_each(|sym| used[sym.index()] = true));
+        for node in &self.nodes {
+            for edge in &node.edges {
+                self.mark_letters(edge.input, &mut used);
+            }
+        }
         used
     }
 
-    pub(crate) fn inputs_in_use(&self, count: usize) -> Vec<bool> {
-        self.letters_in_use(count, self.edges().map(|(_, edge)| edge.input))
-    }
-
+    /// Whether each of `count` letters is written anywhere.
     pub(crate) fn outputs_in_use(&self, count: usize) -> Vec<bool> {
-        let finals = self.nodes.iter().filter_map(|node| node.accept);
-        self.letters_in_use(count, self.edges().map(|(_, edge)| edge.output).chain(finals))
+        let mut used = alloc::vec![false; count];
+        for node in &self.nodes {
+            for edge in &node.edges {
+                self.mark_letters(edge.output, &mut used);
+            }
+            self.mark_letters(node.accept.unwrap_or(Label::EMPTY), &mut used);
+        }
+        used
     }
 }
 
@@ -47,8 +60,8 @@ fn convert<L, M: Letter + Ord, E>(
 ) -> Result<(Alphabet<M>, Vec<Sym>), E> {
     let mut alphabet = Alphabet::new([]);
     let mut numbers = Vec::with_capacity(letters.len());
-    for (letter, &used) in letters.iter().zip(used) {
-        numbers.push(if used { alphabet.intern(&f(letter)?) } else { Sym(0) });
+    for letter in letters {
+        numbers.push(if used[numbers.len()] { alphabet.intern(&f(letter)?) } else { Sym(0) });
     }
     Ok((alphabet, numbers))
 }

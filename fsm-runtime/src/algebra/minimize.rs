@@ -72,10 +72,14 @@ impl Graph {
                 StateId::new(kept.len() - 1)
             });
         };
-        self.initial.iter().for_each(|&state| meet(state, &mut kept));
+        for &state in &self.initial {
+            meet(state, &mut kept);
+        }
         let mut done = 0;
         while done < kept.len() {
-            self[kept[done]].edges.iter().for_each(|edge| meet(edge.to, &mut kept));
+            for edge in &self[kept[done]].edges {
+                meet(edge.to, &mut kept);
+            }
             done += 1;
         }
         self.rebuild(&kept, &classes.iter().map(|&class| numbers[class as usize]).collect_vec())

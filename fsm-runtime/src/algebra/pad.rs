@@ -2,7 +2,6 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::collect::Collect;
 use crate::graph::{Graph, Label, StateId, Sym};
 use crate::limits::product;
 use crate::{Error, Letter, Limit, Transducer};
@@ -75,7 +74,10 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
 
     /// Like [`pad`](Self::pad), reading `letters` in turn and then from their start again.
     pub fn pad_with(&self, letters: impl IntoIterator<Item = I>) -> Result<Self, Error> {
-        let padding: Vec<_> = letters.into_iter().map(|l| self.input_sym(&l)).try_collect_vec()?;
+        let mut padding = Vec::new();
+        for letter in letters {
+            padding.push(self.input_sym(&letter)?);
+        }
         if padding.is_empty() {
             return Err(Error::invalid("padding needs at least one letter"));
         }

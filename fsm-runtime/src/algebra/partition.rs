@@ -6,6 +6,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use crate::collect::Collect;
 use crate::graph::reach::Adjacency;
 
 /// Where an element is. The two are always needed together, so they share a cache line.
@@ -34,7 +35,7 @@ impl Partition {
     /// One set for each colour in use.
     fn new(colours: &[u32]) -> Self {
         let count = colours.iter().max().map_or(0, |&most| most as usize + 1);
-        let groups = Adjacency::new(count, &colours.iter().copied().zip(0..).collect::<Vec<_>>());
+        let groups = Adjacency::new(count, &colours.iter().copied().zip(0..).collect_vec());
         let mut order = Vec::with_capacity(colours.len());
         let mut places = vec![Place { set: 0, position: 0 }; colours.len()];
         let mut sets = Vec::new();
@@ -113,15 +114,22 @@ const FEWEST_FINGERPRINTED: usize = 1 << 14;
 fn by_fingerprints(colours: &[u32], arcs: &[Arc]) -> Option<Vec<u32>> {
     let mix = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
     let mut starts = vec![0u32; colours.len() + 1];
-    arcs.iter().for_each(|arc| starts[arc.from as usize + 1] += 1);
-    (0..colours.len()).for_each(|state| starts[state + 1] += starts[state]);
+    for arc in arcs {
+        starts[arc.from as usize + 1] += 1;
+    }
+    for state in 0..colours.len() {
+        starts[state + 1] += starts[state];
+    }
     let leaving = |state: usize| &arcs[starts[state] as usize..starts[state + 1] as usize];
 
-    let mut prints: Vec<u64> = colours.iter().map(|&colour| mix(u64::from(colour) + 1)).collect();
+    let mut prints: Vec<u64> =
+        colours.iter().map(|&colour| mix(u64::from(colour) + 1)).collect_vec();
     let mut next = prints.clone();
     for _ in 0..2 {
         for _ in 0..colours.len().ilog2() * 2 / 3 {
-            next.iter_mut().zip(&prints).for_each(|(next, &print)| *next = mix(print));
+            for (next, &print) in next.iter_mut().zip(&prints) {
+                *next = mix(print);
+            }
             for arc in arcs {
                 let print = &mut next[arc.from as usize];
                 *print =
@@ -130,11 +138,13 @@ fn by_fingerprints(colours: &[u32], arcs: &[Arc]) -> Option<Vec<u32>> {
             core::mem::swap(&mut prints, &mut next);
         }
         // A class is known by its first member.
-        let mut order: Vec<(u64, u32)> = prints.iter().copied().zip(0..).collect();
+        let mut order: Vec<(u64, u32)> = prints.iter().copied().zip(0..).collect_vec();
         order.sort_unstable();
         let mut classes = vec![0; colours.len()];
         for members in order.chunk_by(|a, b| a.0 == b.0) {
-            members.iter().for_each(|&(_, state)| classes[state as usize] = members[0].1);
+            for &(_, state) in members {
+                classes[state as usize] = members[0].1;
+            }
         }
         let key = |arc: &Arc| (arc.label, classes[arc.to as usize]);
         let is_like_first = |state: usize| {
@@ -160,7 +170,7 @@ pub(super) fn refine(colours: &[u32], arcs: &[Arc]) -> Vec<u32> {
         return classes;
     }
     // Transitions are numbered by target, so that those into one state are neighbours.
-    let by_target = arcs.iter().map(|arc| arc.to).zip(0..).collect::<Vec<_>>();
+    let by_target = arcs.iter().map(|arc| arc.to).zip(0..).collect_vec();
     let incoming = Adjacency::new(colours.len(), &by_target);
     drop(by_target);
     let mut first = Vec::with_capacity(colours.len() + 1);
@@ -194,5 +204,5 @@ pub(super) fn refine(colours: &[u32], arcs: &[Arc]) -> Vec<u32> {
             next_class += 1;
         }
     }
-    classes.places.iter().map(|place| place.set).collect()
+    classes.places.iter().map(|place| place.set).collect_vec()
 }

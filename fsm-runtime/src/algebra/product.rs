@@ -34,7 +34,9 @@ impl Pairs {
         let mut this = Self { known: Interner::new(), words: Words::new() };
         let mut graph = Graph::new(left.limits);
         for &p in &left.initial {
-            graph.initial.extend(right.initial.iter().map(|&q| this.state(p, q)));
+            for &q in &right.initial {
+                graph.initial.push(this.state(p, q));
+            }
         }
         while graph.len() < this.known.len() {
             let mut node = match *this.known.get(graph.len()) {
@@ -42,8 +44,10 @@ impl Pairs {
                 _ => Node { edges: Vec::new(), accept: Some(Label::EMPTY) },
             };
             node.tidy();
-            let written: usize =
-                node.edges.iter().map(|edge| this.words.get(&edge.output).len()).sum();
+            let mut written = 0;
+            for edge in &node.edges {
+                written += this.words.get(&edge.output).len();
+            }
             meter.states(this.known.len())?;
             meter.store(32 + node.size() + written * size_of::<Sym>())?;
             meter.work(16 * (1 + node.edges.len()) + written)?;

@@ -39,7 +39,9 @@ impl Graph {
         let (earlier, later) = self.names.split_at_mut_checked(first).unwrap_or_default();
         let mut taken = Interner::new();
         let mut is_free = |name: &str| taken.intern(&name.chars().map(u32::from).collect_vec()).1;
-        earlier.iter().flatten().for_each(|name| _ = is_free(name));
+        for name in earlier.iter().flatten() {
+            _ = is_free(name);
+        }
         for name in later.iter_mut().flatten() {
             while !is_free(name) {
                 *name = alloc::format!("{name}'").into();

@@ -3,6 +3,7 @@
 use alloc::{format, vec, vec::Vec};
 use core::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
+use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Label, Node, StateId};
 use crate::limits::product;
 use crate::{Error, Letter, Limit, Transducer};
@@ -60,7 +61,7 @@ impl Repetitions {
 impl Graph {
     /// Lets each final state go back to the initial states, besides ending.
     fn loop_back(&mut self) {
-        let edges = self.initial.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect();
+        let edges = self.initial.iter().map(|&to| Edge::silent(Label::EMPTY, to)).collect_vec();
         let again = self.push(Node { edges, accept: None });
         for node in &mut self.nodes {
             node.edges.extend(node.accept.map(|output| Edge::silent(output, again)));
@@ -83,11 +84,16 @@ impl Graph {
         for copy in 0..copies {
             let shift = |state: StateId| StateId(joint(copy).0 + 1 + state.0);
             let edges = self.initial.iter().map(|&start| Edge::silent(Label::EMPTY, shift(start)));
-            graph.push(Node { edges: edges.collect(), accept: ending(copy) });
+            graph.push(Node { edges: edges.collect_vec(), accept: ending(copy) });
             for node in &self.nodes {
-                let inner = node.edges.iter().map(|edge| Edge { to: shift(edge.to), ..*edge });
-                let onward = node.accept.map(|output| Edge::silent(output, joint(copy + 1)));
-                graph.push(Node { edges: inner.chain(onward).collect(), accept: None });
+                let mut edges = node.edges.clone();
+                for edge in &mut edges {
+                    edge.to = shift(edge.to);
+                }
+                if let Some(output) = node.accept {
+                    edges.push(Edge::silent(output, joint(copy + 1)));
+                }
+                graph.push(Node { edges, accept: None });
             }
         }
         // With no greatest count, the last copy can be run again and again.

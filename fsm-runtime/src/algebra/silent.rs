@@ -19,9 +19,14 @@ impl Graph {
             return Cow::Borrowed(self);
         }
         let mut graph = self.clone();
-        graph.nodes.iter_mut().for_each(|node| node.edges.retain(|edge| !is_long(edge)));
+        for node in &mut graph.nodes {
+            node.edges.retain(|edge| !is_long(edge));
+        }
         let mut prefixes = Interner::new();
-        for (mut from, edge) in self.edges().filter(|(_, edge)| is_long(edge)) {
+        for (mut from, edge) in self.edges() {
+            if !is_long(edge) {
+                continue;
+            }
             let word = self.word(&edge.input);
             for (at, &letter) in word.iter().enumerate() {
                 let input = Label::single(letter);
@@ -75,8 +80,12 @@ impl Graph {
             return None;
         }
         let mut ways_in = vec![0usize; self.len()];
-        self.edges().for_each(|(_, edge)| ways_in[edge.to.index()] += 1);
-        self.initial.iter().for_each(|state| ways_in[state.index()] = usize::MAX);
+        for (_, edge) in self.edges() {
+            ways_in[edge.to.index()] += 1;
+        }
+        for state in &self.initial {
+            ways_in[state.index()] = usize::MAX;
+        }
         let is_link = |state: StateId| {
             ways_in[state.index()] == 1
                 && self[state].accept.is_none()

@@ -17,15 +17,17 @@ impl Graph {
     /// For each state of a trim graph, the longest word that all its outputs begin with.
     fn common_prefixes(&self, start: Start) -> Result<Vec<Vec<Sym>>, Error> {
         let mut meter = self.limits.meter();
-        let mut incoming = vec![Vec::new(); self.len()];
-        self.edges().for_each(|(from, edge)| incoming[edge.to.index()].push((from, edge.output)));
+        let incoming = self.incoming();
         let mut prefixes =
             self.states().map(|s| self.final_word(s).map(<[Sym]>::to_vec)).collect_vec();
         if start == Start::Pinned {
-            self.initial.iter().for_each(|state| prefixes[state.index()] = Some(Vec::new()));
+            for state in &self.initial {
+                prefixes[state.index()] = Some(Vec::new());
+            }
         }
         let mut queued = prefixes.iter().map(Option::is_some).collect_vec();
-        let mut queue: VecDeque<_> = (0..self.len()).filter(|&state| queued[state]).collect();
+        let mut queue =
+            VecDeque::from((0..self.len()).filter(|&state| queued[state]).collect_vec());
         while let Some(state) = queue.pop_front() {
             queued[state] = false;
             let ahead = prefixes[state].clone().unwrap_or_default();
@@ -52,14 +54,16 @@ impl Graph {
         rewrite: impl Fn(StateId, &[Sym], Option<StateId>) -> Vec<Sym>,
     ) -> Self {
         let mut graph = self.sibling();
-        graph.initial.clone_from(&self.initial);
-        graph.names.clone_from(&self.names);
+        graph.initial = self.initial.clone();
+        graph.names = self.names.clone();
         for from in self.states() {
             let mut node = self[from].clone();
             let mut redo =
                 |label: Label, to| graph.words.label(&rewrite(from, self.word(&label), to));
             node.accept = node.accept.map(|label| redo(label, None));
-            node.edges.iter_mut().for_each(|edge| edge.output = redo(edge.output, Some(edge.to)));
+            for edge in &mut node.edges {
+                edge.output = redo(edge.output, Some(edge.to));
+            }
             node.tidy();
             graph.push(node);
         }
@@ -77,8 +81,7 @@ impl Graph {
     /// What each state must hold back so that the initial state, 0, owes exactly `opening`; `None`
     /// if some way back to it does not end in that word.
     fn held_back(&self, opening: &[Sym]) -> Option<Vec<Vec<Sym>>> {
-        let mut incoming = vec![Vec::new(); self.len()];
-        self.edges().for_each(|(from, edge)| incoming[edge.to.index()].push((from, edge.output)));
+        let incoming = self.incoming();
         // Each state holds back a prefix of `opening`, or a suffix of a longer such prefix.
         let mut held: Vec<&[Sym]> = vec![&[]; self.len()];
         held[0] = opening;

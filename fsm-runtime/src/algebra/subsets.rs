@@ -120,7 +120,10 @@ impl<'a> Subsets<'a> {
         for state in source.states().filter(|&state| source[state].accept.is_some()) {
             finals[state.index() / 32] |= 1 << (state.0 % 32);
         }
-        let last_letter = source.edges().filter_map(|(_, edge)| edge.input.letter()).max();
+        let mut last_letter = None;
+        for (_, edge) in source.edges() {
+            last_letter = last_letter.max(edge.input.letter());
+        }
         Self {
             source,
             has_silent_edges: !source.reads_letters(),

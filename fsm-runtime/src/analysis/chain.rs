@@ -77,15 +77,16 @@ impl Chain {
     /// The equations `scale * (I - P)`, or their transpose, in which the `fixed` states have no
     /// moves in or out. Every state must lead to a fixed one, or to a missing move.
     pub fn system(&self, fixed: impl Fn(usize) -> bool, transposed: bool) -> Result<System, Error> {
-        let diagonal = (0..self.states).map(|state| (state, state, self.scale.clone()));
-        let free = self.moves.iter().filter(|step| !fixed(step.from) && !fixed(step.to));
-        let moves =
-            free.map(
-                |Move { from, to, weight }| {
-                    if transposed { (*to, *from, -weight) } else { (*from, *to, -weight) }
-                },
-            );
-        System::new(self.states, diagonal.chain(moves).collect_vec(), self.limits)
+        let mut entries = Vec::new();
+        for state in 0..self.states {
+            entries.push((state, state, self.scale.clone()));
+        }
+        for &Move { from, to, ref weight } in &self.moves {
+            if !fixed(from) && !fixed(to) {
+                entries.push(if transposed { (to, from, -weight) } else { (from, to, -weight) });
+            }
+        }
+        System::new(self.states, entries, self.limits)
     }
 
     /// The expected visits to each state between two visits to `root`, normalised.
@@ -169,17 +170,22 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         }
         let possible = |sym: crate::graph::Sym| !letters.entries[sym.index()].is_zero();
         let mut graph = self.graph.clone();
-        graph.nodes.iter_mut().for_each(|node| node.edges.retain(|edge| possible(edge.letter())));
+        for node in &mut graph.nodes {
+            node.edges.retain(|edge| possible(edge.letter()));
+        }
         let reached = graph.reachable();
         if reached.contains(&false) {
-            graph.states().for_each(|state| graph.set_name(state, Some(&self.graph.name(state))));
+            for state in graph.states() {
+                graph.set_name(state, Some(&self.graph.name(state)));
+            }
             graph = graph.keep(&reached).into_owned();
         }
         let non_final = graph.states().find(|&state| graph[state].accept.is_none());
         if let Some(state) = non_final.filter(|_| finals == Finals::Needed) {
             return Err(Error::NonFinalState { state: graph.name(state) });
         }
-        let needed = self.reads.identity().into_iter().filter(|&sym| possible(sym)).collect_vec();
+        let mut needed = self.reads.identity();
+        needed.retain(|&sym| possible(sym));
         for state in graph.states() {
             if let Some(&sym) = needed.iter().find(|&&sym| graph[state].step(sym).is_none()) {
                 let letter = format!("{:?}", self.reads.letter(sym));

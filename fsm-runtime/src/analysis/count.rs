@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
 use super::modular::{Prime, centred};
-use super::poly::{Poly, multiply, trimmed};
+use super::poly::{Poly, every_other, multiply, trimmed};
 use crate::collect::Collect;
 use crate::graph::Graph;
 use crate::limits::{Meter, product};
@@ -46,7 +46,9 @@ struct Counts<'a> {
 impl<'a> Counts<'a> {
     fn new(graph: &'a Graph) -> Self {
         let mut paths = vec![BigInt::zero(); graph.len()];
-        graph.initial.iter().for_each(|state| paths[state.index()].set_one());
+        for state in &graph.initial {
+            paths[state.index()].set_one();
+        }
         Self { graph, paths }
     }
 
@@ -54,11 +56,14 @@ impl<'a> Counts<'a> {
         let mut accepted = BigInt::zero();
         let mut next = vec![BigInt::zero(); self.paths.len()];
         meter.work(next.len())?;
-        for (node, paths) in
-            self.graph.nodes.iter().zip(&self.paths).filter(|(_, paths)| !paths.is_zero())
-        {
+        for (node, paths) in self.graph.nodes.iter().zip(&self.paths) {
+            if paths.is_zero() {
+                continue;
+            }
             meter.work((1 + node.edges.len()) * (8 + paths.bits() as usize / 256))?;
-            node.edges.iter().for_each(|edge| next[edge.to.index()] += paths);
+            for edge in &node.edges {
+                next[edge.to.index()] += paths;
+            }
             if node.accept.is_some() {
                 accepted += paths;
             }
@@ -123,9 +128,10 @@ impl GeneratingFunction {
         graph.limits.require(Limit::Work, product(&[graph.len(), graph.len(), 1 + 2 + 4]))?;
         meter.work(graph.len().saturating_pow(2))?;
         let mut counts = Counts::new(graph);
-        let series = (0..2 * graph.len() + 2)
-            .map(|_| counts.next(&mut meter))
-            .collect::<Result<Poly, _>>()?;
+        let mut series = Poly::new();
+        for _ in 0..2 * graph.len() + 2 {
+            series.push(counts.next(&mut meter)?);
+        }
         let (mut denominator, mut modulus) = (Poly::new(), BigInt::one());
         for p in Prime::all() {
             meter.work(series.len().pow(2))?;
@@ -195,20 +201,14 @@ impl GeneratingFunction {
                 denominator.iter().map(|entry| entry.bits() as usize / 64).max().unwrap_or(0);
             let products = (numerator.len() + denominator.len()) * denominator.len();
             meter.work(products.saturating_mul(cost_of_product(words)))?;
-            let mirrored: Poly = denominator
-                .iter()
-                .zip([1, -1].into_iter().cycle())
-                .map(|(c, sign)| c * sign)
-                .collect_vec();
-            numerator = multiply(&numerator, &mirrored)
-                .into_iter()
-                .skip((n % 2) as usize)
-                .step_by(2)
-                .collect_vec();
+            let mut mirrored = denominator.clone();
+            for odd in mirrored.iter_mut().skip(1).step_by(2) {
+                *odd = -&*odd;
+            }
+            numerator = every_other(multiply(&numerator, &mirrored), (n % 2) as usize);
             n /= 2;
             if n > 0 {
-                denominator =
-                    multiply(&denominator, &mirrored).into_iter().step_by(2).collect_vec();
+                denominator = every_other(multiply(&denominator, &mirrored), 0);
             }
         }
         Ok(numerator.into_iter().next().unwrap_or_default().into_parts().1)
@@ -239,7 +239,9 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
             return GeneratingFunction::of(&graph)?.coefficient(length);
         }
         let (mut counts, mut meter) = (Counts::new(&graph), graph.limits.meter());
-        (0..length).try_for_each(|_| counts.next(&mut meter).map(drop))?;
+        for _ in 0..length {
+            counts.next(&mut meter)?;
+        }
         Ok(counts.next(&mut meter)?.into_parts().1)
     }
 

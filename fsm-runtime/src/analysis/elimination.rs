@@ -67,14 +67,18 @@ impl<F: Field> Factors<F> {
         // The rows that have, or had before they were used, an entry in each column.
         let mut users = vec![Vec::new(); rows.len()];
         for (index, row) in rows.iter().enumerate() {
-            row.iter().for_each(|&(column, _)| users[column].push(index));
+            for &(column, _) in row {
+                users[column].push(index);
+            }
         }
         let mut heights = users.iter().map(Vec::len).collect_vec();
         let fill = |row: &Row<F::Number>, height: usize| {
             row.len().saturating_sub(1) * height.saturating_sub(1)
         };
-        let mut queue: BinaryHeap<_> =
-            (0..rows.len()).map(|at| Reverse((fill(&rows[at], heights[at]), at))).collect();
+        let mut queue = BinaryHeap::new();
+        for at in 0..rows.len() {
+            queue.push(Reverse((fill(&rows[at], heights[at]), at)));
+        }
         let mut done = vec![false; rows.len()];
         let mut pivots = Vec::with_capacity(rows.len());
         while let Some(Reverse((cost, index))) = queue.pop() {
@@ -96,7 +100,9 @@ impl<F: Field> Factors<F> {
                 let mut merged = Vec::with_capacity(old.len() + row.len());
                 let mut kept = old.iter().copied().peekable();
                 for &(column, value) in &row {
-                    merged.extend(core::iter::from_fn(|| kept.next_if(|&(at, _)| at < column)));
+                    while let Some(earlier) = kept.next_if(|&(at, _)| at < column) {
+                        merged.push(earlier);
+                    }
                     let present = kept.next_if(|&(at, _)| at == column);
                     if present.is_none() {
                         users[column].push(other);
@@ -113,9 +119,12 @@ impl<F: Field> Factors<F> {
                 rows[other] = merged;
                 multiples.push((other, times));
             }
-            row.iter().for_each(|&(column, _)| heights[column] -= 1);
-            let changed = row.iter().chain(&multiples).map(|&(at, _)| at);
-            queue.extend(changed.map(|at| Reverse((fill(&rows[at], heights[at]), at))));
+            for &(column, _) in &row {
+                heights[column] -= 1;
+            }
+            for &(at, _) in row.iter().chain(&multiples) {
+                queue.push(Reverse((fill(&rows[at], heights[at]), at)));
+            }
             pivots.push(Pivot { index, inverse, row, multiples });
         }
         Ok(Some(Self { field, pivots }))

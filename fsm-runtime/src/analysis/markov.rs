@@ -140,10 +140,11 @@ impl<O: Letter> MarkovChain<O> {
             |output: &Label| !graph.word(output).iter().any(|&sym| wanted(writes.letter(sym)));
         let start = graph.initial[0].index();
         let quiet = self.chain(is_quiet);
-        let reached = quiet.successors().reached_from([start]);
+        let reached = quiet.successors().reached_from(alloc::vec![start]);
         let ends =
             graph.edges().filter(|(_, edge)| !is_quiet(&edge.output)).map(|(from, _)| from.index());
-        let can_end = graph.predecessors(|edge| is_quiet(&edge.output)).reached_from(ends);
+        let can_end =
+            graph.predecessors(|edge| is_quiet(&edge.output)).reached_from(ends.collect());
         if reached.iter().zip(can_end).any(|(&reached, can_end)| reached && !can_end) {
             return Ok(None);
         }

@@ -37,7 +37,9 @@ fn shannon_parry(graph: &Graph) -> Result<ShannonParry, Error> {
     graph.require_deterministic()?;
     let successors = graph.successors(|_| true);
     let root = successors.final_components().first().ok_or(Error::NoInitialState)?[0];
-    if let Some(state) = successors.reached_from([root]).iter().position(|reached| !reached) {
+    if let Some(state) =
+        successors.reached_from(alloc::vec![root]).iter().position(|reached| !reached)
+    {
         return Err(Error::NotStronglyConnected { state: graph.name(StateId::new(state)) });
     }
     match period(&successors, root) {

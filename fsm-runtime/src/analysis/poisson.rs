@@ -32,7 +32,6 @@ pub(super) struct Reward {
 }
 
 /// A reward's sum, taken apart as in the module's text.
-
 pub(super) struct Parts {
     pub rate: Quotient,
     /// `h(start)`.
@@ -106,7 +105,9 @@ impl Poisson {
     pub fn excess(&self, values: &Vector) -> Result<Vector, Error> {
         let Settled { chain, root, stationary, .. } = &self.settled;
         let mut right = values.minus_constant(&stationary.dot(values));
-        right.entries.iter_mut().for_each(|entry| *entry *= &chain.scale);
+        for entry in &mut right.entries {
+            *entry *= &chain.scale;
+        }
         right.entries[*root].set_zero();
         let pinned = self.system.solve(&right)?;
         Ok(pinned.minus_constant(&stationary.dot(&pinned)))

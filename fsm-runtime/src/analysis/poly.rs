@@ -17,10 +17,24 @@ pub(super) fn trimmed(mut poly: Poly) -> Poly {
 
 pub(super) fn multiply(left: &[BigInt], right: &[BigInt]) -> Poly {
     let mut product = vec![BigInt::zero(); (left.len() + right.len()).saturating_sub(1)];
-    for (i, a) in left.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-        right.iter().enumerate().for_each(|(j, b)| product[i + j] += a * b);
+    for (i, a) in left.iter().enumerate() {
+        if a.is_zero() {
+            continue;
+        }
+        for (j, b) in right.iter().enumerate() {
+            product[i + j] += a * b;
+        }
     }
     trimmed(product)
+}
+
+/// The coefficients at `first`, `first + 2`, and so on.
+pub(super) fn every_other(mut poly: Poly, first: usize) -> Poly {
+    let mut kept = Poly::new();
+    for at in (first..poly.len()).step_by(2) {
+        kept.push(core::mem::take(&mut poly[at]));
+    }
+    kept
 }
 
 /// Quotient and remainder for a monic `divisor`. `reduce` is applied to each coefficient.
@@ -36,7 +50,9 @@ pub(super) fn divide(
         let top = reduce(rest.pop().unwrap_or_default());
         let shift = rest.len() - degree;
         if !top.is_zero() {
-            rest[shift..].iter_mut().zip(divisor).for_each(|(entry, by)| *entry -= &top * by);
+            for (entry, by) in rest[shift..].iter_mut().zip(divisor) {
+                *entry -= &top * by;
+            }
         }
         quotient.push(top);
     }

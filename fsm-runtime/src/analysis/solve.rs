@@ -126,7 +126,9 @@ impl System {
             let digits =
                 self.factors.solve(rest.iter().map(|entry| self.prime.reduce(entry)).collect_vec());
             for (at, row) in self.rows.iter().enumerate() {
-                row.iter().for_each(|(column, entry)| rest[at] -= entry * digits[*column]);
+                for (column, entry) in row {
+                    rest[at] -= entry * digits[*column];
+                }
                 rest[at] /= self.prime.0;
                 lifted[at] += &modulus * digits[at];
             }

@@ -108,7 +108,9 @@ impl Row {
         }
         let mut next = [gap, reading * n, writing * m];
         while next.iter().all(|entry| entry.is_multiple_of(&self.base)) {
-            next.iter_mut().for_each(|entry| *entry /= &self.base);
+            for entry in &mut next {
+                *entry /= &self.base;
+            }
         }
         next
     }
@@ -161,17 +163,26 @@ impl Rows {
         search: &dyn Fn(&Row) -> Result<Option<Trail>, Error>,
     ) -> Result<Option<Mismatch>, Error> {
         graph.refuse_silent_cycles()?;
-        let mut trails = Vec::new();
+        let mut first: Option<Trail> = None;
         for row in &self.rows {
-            trails.extend(search(row)?);
+            let Some(trail) = search(row)? else { continue };
+            let is_earlier = |first: &Trail| {
+                (trail.input.len(), &trail.input) < (first.input.len(), &first.input)
+            };
+            if first.as_ref().is_none_or(is_earlier) {
+                first = Some(trail);
+            }
         }
-        let first = trails.into_iter().min_by_key(|trail| (trail.input.len(), trail.input.clone()));
-        Ok(first.map(|trail| {
-            let (output, input) = (trail.output(graph, 0), trail.input);
-            let (read, moduli) = self.rows.iter().map(|row| row.input(&input)).unzip();
-            let written = self.rows.iter().map(|row| row.output(&output).0).collect_vec();
-            Mismatch { input, output, read, written, moduli }
-        }))
+        let Some(trail) = first else { return Ok(None) };
+        let (output, input) = (trail.output(graph, 0), trail.input);
+        let (mut read, mut written, mut moduli) = (Vec::new(), Vec::new(), Vec::new());
+        for row in &self.rows {
+            let (value, modulus) = row.input(&input);
+            read.push(value);
+            moduli.push(modulus);
+            written.push(row.output(&output).0);
+        }
+        Ok(Some(Mismatch { input, output, read, written, moduli }))
     }
 }
 

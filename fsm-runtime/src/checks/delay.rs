@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use crate::collect::Collect;
 use crate::graph::{Interner, Sym, common_prefix};
 
 /// What each of two outputs has left once their common prefix is taken off.
@@ -21,8 +20,11 @@ impl Delay {
 
     /// Equal for equal delays at one pair of states.
     pub fn key(&self, [p, q]: [u32; 2]) -> Vec<u32> {
-        let letters = self.0.iter().chain(&self.1).map(|sym| sym.0);
-        [p, q, self.0.len() as u32].into_iter().chain(letters).collect_vec()
+        let mut key = alloc::vec![p, q, self.0.len() as u32];
+        for sym in self.0.iter().chain(&self.1) {
+            key.push(sym.0);
+        }
+        key
     }
 
     pub fn is_none(&self) -> bool {

@@ -23,8 +23,13 @@ type Config = (StateId, StateId, Delay);
 
 fn start(graph: &Graph) -> Result<Vec<Config>, Error> {
     graph.limits.require(Limit::States, product(&[graph.initial.len(); 2]))?;
-    let with = |p| graph.initial.iter().map(move |&q| (p, q, Delay::default()));
-    Ok(graph.initial.iter().copied().flat_map(with).collect_vec())
+    let mut pairs = Vec::new();
+    for &p in &graph.initial {
+        for &q in &graph.initial {
+            pairs.push((p, q, Delay::default()));
+        }
+    }
+    Ok(pairs)
 }
 
 fn steps<'a>(
@@ -49,9 +54,10 @@ impl Search for Functional<'_> {
     type Config = Config;
 
     fn successors(&mut self, config: &Self::Config, next: &mut Steps<Self>) -> Result<(), Error> {
-        steps(self.graph, config).try_for_each(|(edges, to)| {
-            next.push(Some(edges[0].letter()), edges.map(|edge| edge.output), to)
-        })
+        for ([ours, theirs], to) in steps(self.graph, config) {
+            next.push(Some(ours.letter()), [ours.output, theirs.output], to)?;
+        }
+        Ok(())
     }
 
     fn admit(&mut self, (p, q, delay): &Config) -> bool {
@@ -88,8 +94,10 @@ impl Graph {
     /// delays, and with one some path of new configurations meets a pair of states twice.
     fn drift(&self) -> Result<Option<Finding>, Error> {
         let mut meter = self.limits.meter();
-        let mut visits: Vec<Visit> =
-            start(self)?.into_iter().map(|config| (config, None)).collect_vec();
+        let mut visits: Vec<Visit> = Vec::new();
+        for config in start(self)? {
+            visits.push((config, None));
+        }
         let (mut seen, mut pairs) = (Interner::new(), Interner::new());
         for ((p, q, delay), _) in &visits {
             seen.intern(&delay.key([p.0, q.0]));

@@ -24,7 +24,9 @@ fn heaviest(graph: &Graph, nonzero: &[bool], letters: u64) -> Result<Option<u64>
     steps.dedup();
 
     let mut best = vec![UNREACHED; graph.len()];
-    graph.initial.iter().for_each(|state| best[state.index()] = 0);
+    for state in &graph.initial {
+        best[state.index()] = 0;
+    }
     for _ in 0..letters {
         let mut next = vec![UNREACHED; graph.len()];
         for &(from, to, gain) in &steps {
@@ -37,8 +39,13 @@ fn heaviest(graph: &Graph, nonzero: &[bool], letters: u64) -> Result<Option<u64>
         }
         best = next;
     }
-    let ends = graph.nodes.iter().zip(best).filter(|&(_, so_far)| so_far != UNREACHED);
-    Ok(ends.filter_map(|(node, so_far)| Some((so_far + weight(&node.accept?)) as u64)).max())
+    let mut heaviest = None;
+    for (state, node) in graph.nodes.iter().enumerate() {
+        if let (Some(last), true) = (&node.accept, best[state] != UNREACHED) {
+            heaviest = heaviest.max(Some((best[state] + weight(last)) as u64));
+        }
+    }
+    Ok(heaviest)
 }
 
 #[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]

@@ -181,22 +181,29 @@ impl Rivals {
 /// Refuses a trim graph in which a non-zero digit can follow a `None` in its row. Elsewhere `None`
 /// is as good as zero; there it would move the digit to another place.
 fn refuse_gaps<D: Digit>(graph: &Graph, letters: &[D], table: &DigitTable) -> Result<(), Error> {
-    for digits in (0..table.rows.unwrap_or(0)).map(|at| table.row(at)) {
+    // Each output, with the state that it is written from and the one that comes after it.
+    let mut words = Vec::new();
+    for state in graph.states() {
+        for edge in &graph[state].edges {
+            words.push((state, graph.word(&edge.output), Some(edge.to)));
+        }
+        if let Some(last) = graph.final_word(state) {
+            words.push((state, last, None));
+        }
+    }
+    for row in 0..table.rows.unwrap_or(0) {
+        let digits = table.row(row);
         let digit = |sym: &Sym| digits[sym.index()].as_ref();
         let nonzero = |sym: &Sym| digit(sym).is_some_and(|digit| !digit.is_zero());
-        let words = |state: StateId| {
-            let edges =
-                graph[state].edges.iter().map(|edge| (graph.word(&edge.output), Some(edge.to)));
-            edges.chain(graph.final_word(state).map(|last| (last, None)))
-        };
+        let writes_on = |word: &[Sym]| word.iter().any(nonzero);
         let writing =
-            graph.states().filter(|&state| words(state).any(|(word, _)| word.iter().any(nonzero)));
-        let unfinished = graph.predecessors(|_| true).reached_from(writing.map(StateId::index));
-        for (word, to) in graph.states().flat_map(words) {
+            words.iter().filter(|(_, word, _)| writes_on(word)).map(|(from, ..)| from.index());
+        let unfinished = graph.predecessors(|_| true).reached_from(writing.collect_vec());
+        for &(_, word, to) in &words {
             let Some(gap) = word.iter().position(|sym| digit(sym).is_none()) else {
                 continue;
             };
-            if word[gap..].iter().any(nonzero) || to.is_some_and(|to| unfinished[to.index()]) {
+            if writes_on(&word[gap..]) || to.is_some_and(|to| unfinished[to.index()]) {
                 return Err(Error::invalid(format!(
                     "a non-zero digit can follow the `None` of {:?}, so the output has no columns to weigh",
                     letters[word[gap].index()]
@@ -214,7 +221,11 @@ fn columns(table: &DigitTable) -> Result<Vec<Column>, Error> {
         Some(digit) => (digit.to_i32().map(i64::from))
             .ok_or_else(|| Error::DoesNotFit { letter: format!("{digit}"), target: "i32" }),
     };
-    table.letters().iter().map(|rows| rows.iter().map(small).collect()).collect()
+    let mut columns = Vec::new();
+    for rows in table.letters() {
+        columns.push(rows.iter().map(small).try_collect_vec()?);
+    }
+    Ok(columns)
 }
 
 #[cfg_attr(docsrs, doc(cfg(feature = "analysis")))]
@@ -231,7 +242,7 @@ impl<I: crate::Letter, O: Digit> Transducer<I, O> {
         require_base(base)?;
         let graph = self.graph.for_weighing()?;
         let ours = DigitTable::written(&graph, self.writes.letters())?;
-        let digits = Vec::from_iter(digits);
+        let digits = digits.into_iter().collect_vec();
         let theirs = DigitTable::new(&digits, &vec![true; digits.len()])?;
         let (written, mut allowed) = (columns(&ours)?, columns(&theirs)?);
         let rows = ours.rows.or(theirs.rows).unwrap_or(1);

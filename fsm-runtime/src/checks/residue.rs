@@ -28,7 +28,9 @@ use crate::{Error, Transducer, Verdict};
 fn continuations(graph: &Graph, row: &Row) -> Result<Vec<Span>, Error> {
     let mut meter = graph.limits.meter();
     let mut incoming = vec![Vec::new(); graph.len()];
-    graph.edges().for_each(|(from, edge)| incoming[edge.to.index()].push((from, edge)));
+    for (from, edge) in graph.edges() {
+        incoming[edge.to.index()].push((from, edge));
+    }
     let mut spans = vec![Span::default(); graph.len()];
     let mut queue = VecDeque::new();
     for state in graph.states() {
@@ -74,11 +76,15 @@ impl Lattice {
     fn insert(&mut self, mut vector: [BigInt; 3], denominator: BigInt) -> bool {
         if denominator > self.denominator {
             let factor = &denominator / &self.denominator;
-            self.basis.iter_mut().flatten().for_each(|entry| *entry *= &factor);
+            for entry in self.basis.as_flattened_mut() {
+                *entry *= &factor;
+            }
             self.denominator = denominator;
         } else if denominator < self.denominator {
             let factor = &self.denominator / denominator;
-            vector.iter_mut().for_each(|entry| *entry *= &factor);
+            for entry in &mut vector {
+                *entry *= &factor;
+            }
         }
         let mut has_grown = false;
         for (at, known) in self.basis.iter_mut().enumerate() {
@@ -86,7 +92,9 @@ impl Lattice {
             while !vector[at].is_zero() {
                 if !known[at].is_zero() {
                     let times = &vector[at] / &known[at];
-                    (at..3).for_each(|later| vector[later] -= &times * &known[later]);
+                    for later in at..3 {
+                        vector[later] -= &times * &known[later];
+                    }
                 }
                 if !vector[at].is_zero() {
                     core::mem::swap(known, &mut vector);

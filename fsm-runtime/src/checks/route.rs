@@ -4,6 +4,7 @@ use alloc::{vec, vec::Vec};
 use core::borrow::Borrow;
 
 use super::search::{Search, Steps, Trail, Written, first_witness};
+use crate::collect::Collect;
 use crate::graph::{Graph, Interner, Label, StateId, Sym};
 use crate::{Error, Letter, Transducer};
 
@@ -109,8 +110,8 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         &self,
         output: impl IntoIterator<Item = impl Borrow<O>>,
     ) -> Result<Option<Vec<I>>, Error> {
-        let output: Option<Vec<_>> =
-            output.into_iter().map(|letter| self.writes.find(letter.borrow())).collect();
+        let output =
+            output.into_iter().map(|letter| self.writes.find(letter.borrow())).collect_some();
         let Some(output) = output else { return Ok(None) };
         Ok(first_preimage(&self.graph, &output)?.map(|input| self.reads.spell(&input)))
     }

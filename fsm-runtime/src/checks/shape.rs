@@ -119,7 +119,7 @@ impl Graph {
         };
         // A forgotten transition dooms the states before it too, so also say where the way ends.
         let successors = self.successors(|_| true);
-        let ahead = successors.reached_from([place.0.index()]);
+        let ahead = successors.reached_from(alloc::vec![place.0.index()]);
         let trap = successors.final_components().into_iter().find(|trap| ahead[trap[0]]);
         let trap = trap.filter(|trap| !trap.contains(&place.0.index()));
         let trap = trap.map(|trap| self.name(StateId::new(trap[0])));
@@ -132,7 +132,7 @@ impl Graph {
     }
 
     fn first_cut_off_from(&self, goal: StateId) -> Result<Option<Finding>, Error> {
-        let can_reach = self.predecessors(|_| true).reached_from([goal.index()]);
+        let can_reach = self.predecessors(|_| true).reached_from(alloc::vec![goal.index()]);
         let place = self.first_reached(&|state| !can_reach[state.index()])?;
         Ok(place.map(|place| self.finding(place, Flaw::CannotReach { goal: self.name(goal) })))
     }

@@ -23,7 +23,9 @@ fn first_cycle(graph: &Graph, state: StateId) -> Result<Option<Vec<Sym>>, Error>
     doubled.nodes.extend_from_slice(&graph.nodes);
     for (index, node) in doubled.nodes.iter_mut().enumerate() {
         let has_read = |edge: &&mut Edge| index >= graph.len() || !edge.input.is_empty();
-        node.edges.iter_mut().filter(has_read).for_each(|edge| edge.to = second(edge.to));
+        for edge in node.edges.iter_mut().filter(has_read) {
+            edge.to = second(edge.to);
+        }
     }
     Ok(doubled.route(&[state], &|end| end == second(state))?.map(|(_, trail)| trail.input))
 }
@@ -33,9 +35,9 @@ fn endless_inputs(graph: &Graph) -> Result<Option<Finding>, Error> {
     let component = graph.successors(|_| true).components();
     // Whether each component has a cycle that reads.
     let mut is_endless = vec![false; graph.len()];
-    for (from, edge) in graph.edges().filter(|(_, edge)| !edge.input.is_empty()) {
+    for (from, edge) in graph.edges() {
         is_endless[component[from.index()]] |=
-            component[from.index()] == component[edge.to.index()];
+            !edge.input.is_empty() && component[from.index()] == component[edge.to.index()];
     }
     let on_a_cycle = |state: StateId| is_endless[component[state.index()]];
     let Some((state, way_in)) = graph.route(&graph.initial, &on_a_cycle)? else { return Ok(None) };

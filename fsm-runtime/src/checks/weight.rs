@@ -67,10 +67,12 @@ pub(super) fn first_negative_path(
 ) -> Result<Option<Trail>, Error> {
     let mut backwards = Vec::new();
     for (from, node) in (0..).zip(nodes) {
-        backwards.extend(node.steps.iter().map(|step| (step.to as u32, from)));
+        for step in &node.steps {
+            backwards.push((step.to as u32, from));
+        }
     }
     let ends = (0..nodes.len()).filter(|&node| nodes[node].end.is_some());
-    let live = Adjacency::new(nodes.len(), &backwards).reached_from(ends);
+    let live = Adjacency::new(nodes.len(), &backwards).reached_from(ends.collect_vec());
     let best = live.into_iter().map(|live| if live { i64::MAX } else { i64::MIN }).collect_vec();
     first_witness(&mut Cheapest { nodes, best }, start.iter().map(|&node| (node, 0)), limits)
 }

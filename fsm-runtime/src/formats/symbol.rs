@@ -25,8 +25,10 @@ pub(super) fn unquote(literal: &str) -> Option<String> {
             (true, 't') => '\t',
             (true, '0') => '\0',
             (true, 'u') => {
-                let code: String = chars.by_ref().skip(1).take_while(|&c| c != '}').collect();
-                char::from_u32(u32::from_str_radix(&code, 16).ok()?)?
+                chars.next();
+                let (code, rest) = chars.as_str().split_once('}').unwrap_or((chars.as_str(), ""));
+                chars = rest.chars();
+                char::from_u32(u32::from_str_radix(code, 16).ok()?)?
             }
             (_, c) => c,
         });

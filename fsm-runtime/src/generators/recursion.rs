@@ -59,7 +59,7 @@ impl<O: Letter> Recursion<O> {
                 _ => Err(Error::invalid(format!("two rules cover {residue} modulo {modulus}"))),
             }
         };
-        (0..modulus).map(class).collect()
+        (0..modulus).map(class).try_collect_vec()
     }
 
     /// The rule for `argument`, and the argument on its right side.
@@ -119,7 +119,9 @@ impl<O: Letter> Recursion<O> {
         }
         needed[place] = true;
         let mut word = Vec::new();
-        path.iter().for_each(|(_, output)| word.extend_from_slice(output));
+        for (_, output) in &path {
+            word.extend_from_slice(output);
+        }
         word.extend_from_slice(&self.values[place]);
         Ok(word)
     }

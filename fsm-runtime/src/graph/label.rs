@@ -1,8 +1,7 @@
 //! Letters by number, and words of them in four bytes.
 
-use alloc::vec::Vec;
-
 use super::intern::{Interner, Key};
+use crate::collect::Collect;
 
 /// A letter, as its position in an alphabet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,7 +86,7 @@ impl Words {
     pub fn translate(&mut self, source: &Self, label: Label, map: &[Sym]) -> Label {
         match source.get(&label) {
             [letter] => Label(map[letter.index()]),
-            word => self.label(&word.iter().map(|sym| map[sym.index()]).collect::<Vec<_>>()),
+            word => self.label(&word.iter().map(|sym| map[sym.index()]).collect_vec()),
         }
     }
 

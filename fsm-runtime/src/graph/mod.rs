@@ -15,6 +15,7 @@ pub use intern::Interner;
 pub(crate) use label::{Label, Sym, Words, common_prefix};
 pub(crate) use prefixes::{Prefix, PrefixTree};
 
+use crate::collect::Collect;
 use crate::{Error, Limits};
 
 /// A state of an owned machine. States are numbered from 0 without gaps.
@@ -155,6 +156,15 @@ impl Graph {
         self.states().flat_map(|from| self[from].edges.iter().map(move |edge| (from, edge)))
     }
 
+    /// For each state, where its incoming transitions start and what they write.
+    pub fn incoming(&self) -> Vec<Vec<(StateId, Label)>> {
+        let mut incoming = alloc::vec![Vec::new(); self.len()];
+        for (from, edge) in self.edges() {
+            incoming[edge.to.index()].push((from, edge.output));
+        }
+        incoming
+    }
+
     pub fn edge_count(&self) -> usize {
         self.nodes.iter().map(|node| node.edges.len()).sum()
     }
@@ -187,7 +197,9 @@ impl Graph {
     }
 
     pub fn tidy(&mut self) {
-        self.nodes.iter_mut().for_each(Node::tidy);
+        for node in &mut self.nodes {
+            node.tidy();
+        }
         self.initial.sort_unstable();
         self.initial.dedup();
     }
@@ -306,7 +318,7 @@ impl Graph {
             let state = graph.push(Node { edges, accept: self[old].accept });
             graph.set_name(state, self.given_name(old));
         }
-        graph.initial = self.initial.iter().filter_map(|state| target[state.index()]).collect();
+        graph.initial = self.initial.iter().filter_map(|state| target[state.index()]).collect_vec();
         graph.tidy();
         graph
     }

@@ -4,6 +4,7 @@ use alloc::{borrow::Cow, vec, vec::Vec};
 
 use super::{Edge, Graph, StateId};
 use crate::Error;
+use crate::collect::Collect;
 
 /// For each of `0..n`, a list of numbers, all in one allocation.
 pub(crate) struct Adjacency {
@@ -39,10 +40,12 @@ impl Adjacency {
         &self.targets[self.starts[from] as usize..self.starts[from + 1] as usize]
     }
 
-    pub fn reached_from(&self, start: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    pub fn reached_from(&self, start: Vec<usize>) -> Vec<bool> {
         let mut seen = vec![false; self.len()];
-        let mut queue: Vec<usize> = start.into_iter().collect();
-        queue.iter().for_each(|&node| seen[node] = true);
+        let mut queue = start;
+        for &node in &queue {
+            seen[node] = true;
+        }
         let mut done = 0;
         while done < queue.len() {
             for &next in self.of(queue[done]) {
@@ -145,7 +148,9 @@ impl Graph {
     pub fn breadth_first(&self) -> Vec<StateId> {
         let mut seen = vec![false; self.len()];
         let mut order = self.initial.clone();
-        order.iter().for_each(|state| seen[state.index()] = true);
+        for state in &order {
+            seen[state.index()] = true;
+        }
         let mut done = 0;
         while done < order.len() {
             for edge in &self[order[done]].edges {
@@ -160,24 +165,28 @@ impl Graph {
 
     pub fn reachable(&self) -> Vec<bool> {
         let mut seen = vec![false; self.len()];
-        self.breadth_first().iter().for_each(|state| seen[state.index()] = true);
+        for state in &self.breadth_first() {
+            seen[state.index()] = true;
+        }
         seen
     }
 
     /// Whether each state can reach a final state.
     pub fn live(&self) -> Vec<bool> {
         let finals = (0..self.len()).filter(|&state| self.nodes[state].accept.is_some());
-        self.predecessors(|_| true).reached_from(finals)
+        self.predecessors(|_| true).reached_from(finals.collect_vec())
     }
 
     pub fn keep(&self, wanted: &[bool]) -> Cow<'_, Self> {
-        let kept: Vec<_> = self.states().filter(|state| wanted[state.index()]).collect();
+        let kept: Vec<_> = self.states().filter(|state| wanted[state.index()]).collect_vec();
         if kept.len() == self.len() { Cow::Borrowed(self) } else { Cow::Owned(self.select(&kept)) }
     }
 
     pub fn trim(&self) -> Cow<'_, Self> {
         let mut wanted = self.live();
-        wanted.iter_mut().zip(self.reachable()).for_each(|(live, reached)| *live &= reached);
+        for (live, reached) in wanted.iter_mut().zip(&self.reachable()) {
+            *live &= reached;
+        }
         self.keep(&wanted)
     }
 

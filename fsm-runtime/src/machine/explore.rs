@@ -166,9 +166,9 @@ impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
         let step = |state: &S, letter: &I| Ok::<_, Error>(step(state, letter));
         let Exploration { mut machine, states, .. } =
             Exploration::run(empty, initial, step, name).map_err(|stopped| stopped.cause)?;
-        for ((id, state), name) in machine.graph.states().zip(&states).zip(names) {
-            machine.graph.set_name(id, Some(&name));
-            if let Some(output) = finish(state) {
+        for id in machine.graph.states() {
+            machine.graph.set_name(id, Some(&core::mem::take(&mut names[id.index()])));
+            if let Some(output) = finish(&states[id.index()]) {
                 machine.accept(id, output);
             }
         }

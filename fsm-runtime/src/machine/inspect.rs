@@ -98,7 +98,7 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
             self.graph.word(&edge.input).iter().all(|&sym| allowed(self.reads.letter(sym)))
         };
         let start = self.check(state).map(StateId::index);
-        let reached = self.graph.predecessors(follow).reached_from(start);
+        let reached = self.graph.predecessors(follow).reached_from(Vec::from_iter(start));
         self.states().filter(|state| reached[state.index()]).collect_vec()
     }
 
@@ -124,6 +124,6 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         let both_ways = |(from, edge): (StateId, &Edge)| [(from.0, edge.to.0), (edge.to.0, from.0)];
         let pairs = self.graph.edges().flat_map(both_ways).collect_vec();
         let neighbours = crate::graph::reach::Adjacency::new(self.graph.len(), &pairs);
-        !neighbours.reached_from((0..self.graph.len()).take(1)).contains(&false)
+        !neighbours.reached_from((0..self.graph.len()).take(1).collect_vec()).contains(&false)
     }
 }

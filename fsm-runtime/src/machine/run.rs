@@ -4,6 +4,7 @@ use alloc::{collections::VecDeque, format, vec, vec::Vec};
 use core::borrow::Borrow;
 
 use super::{Letter, Transducer};
+use crate::collect::Collect;
 use crate::graph::{Graph, Interner, Label, Prefix, PrefixTree, StateId, Sym};
 use crate::limits::Meter;
 use crate::{Error, Witness};
@@ -36,7 +37,9 @@ impl<T> Waiting<T> {
 
     /// Adds a branch that has read `ahead` letters more than those popped last.
     fn push(&mut self, ahead: usize, branch: T) {
-        self.branches.resize_with(self.branches.len().max(ahead), Vec::new);
+        while self.branches.len() < ahead {
+            self.branches.push_back(Vec::new());
+        }
         self.branches[ahead - 1].push(branch);
     }
 
@@ -80,7 +83,8 @@ impl<'a> Branches<'a> {
         word: &[Sym],
     ) -> Result<Vec<(StateId, Vec<Sym>)>, Error> {
         let graph = self.graph;
-        let mut waiting = Waiting::new(start.iter().map(|&state| (state, Prefix::EMPTY)).collect());
+        let mut waiting =
+            Waiting::new(start.iter().map(|&state| (state, Prefix::EMPTY)).collect_vec());
         // For each state, the last position at which a branch was there, and how many were.
         let counted = if self.wanted == Wanted::All { 0 } else { graph.len() };
         let mut visits = vec![(0, 0); counted];
@@ -128,7 +132,7 @@ impl<'a> Branches<'a> {
     /// Spells out the wanted ones among the branches `[state, output]`.
     fn spell_ends(&mut self, ends: &Interner<u32>) -> Result<Vec<(StateId, Vec<Sym>)>, Error> {
         let ends = (0..ends.len()).map(|branch| ends.get(branch));
-        let mut ends: Vec<_> = ends.map(|end| (StateId(end[0]), Prefix(end[1]))).collect();
+        let mut ends: Vec<_> = ends.map(|end| (StateId(end[0]), Prefix(end[1]))).collect_vec();
         ends.sort_unstable();
         let mut spelled = Vec::new();
         // The distinct whole outputs, final output included.
@@ -153,11 +157,18 @@ impl Graph {
     /// came.
     pub fn outputs_for(&self, word: &[Sym]) -> Result<(Vec<Vec<Sym>>, usize), Error> {
         let mut branches = Branches::new(self, Wanted::TwoAccepted);
-        let ends = branches.follow(&self.initial, word)?.into_iter();
-        let mut outputs: Vec<_> = ends
-            .filter_map(|(state, out)| Some([&out, self.final_word(state)?].concat()))
-            .collect();
-        outputs.sort_unstable();
+        let mut outputs = Vec::new();
+        for (state, written) in branches.follow(&self.initial, word)? {
+            if let Some(last) = self.final_word(state) {
+                outputs.push([&written, last].concat());
+            }
+        }
+        // There are at most two to sort.
+        if let [first, second] = &mut outputs[..] {
+            if first > second {
+                core::mem::swap(first, second);
+            }
+        }
         Ok((outputs, branches.furthest))
     }
 

@@ -56,7 +56,11 @@ impl States {
         for arc in &listing.arcs {
             all.extend_from_slice(&[arc.from, arc.to]);
         }
-        all.extend(listing.finals.iter().filter(|(_, is_final)| *is_final).map(|(state, _)| state));
+        for &(state, is_final) in &listing.finals {
+            if is_final {
+                all.push(state);
+            }
+        }
         all.sort_unstable();
         all.dedup();
         let are_dense = all
@@ -84,7 +88,9 @@ impl States {
                 graph.set_name(state, Some(&format!("{number}")));
             }
         }
-        graph.initial.extend(listing.starts.iter().map(|&start| self.id(start)));
+        for &start in &listing.starts {
+            graph.initial.push(self.id(start));
+        }
         for &(state, is_final) in &listing.finals {
             if self.all.binary_search(&state).is_ok() {
                 graph[self.id(state)].accept = is_final.then_some(Label::EMPTY);

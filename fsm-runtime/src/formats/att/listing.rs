@@ -109,7 +109,9 @@ impl<'a> Listing<'a> {
             Some(Dialect::Lttoolbox) => section == 0,
         };
         if starts_at_zero {
-            listing.starts.iter_mut().for_each(|start| start.number = 0);
+            for start in &mut listing.starts {
+                start.number = 0;
+            }
         }
         Ok(listing)
     }

@@ -61,9 +61,15 @@ pub(super) fn notations(
 
 /// `fstprint` writes `0` for the empty label if it has no table, and for the digit if it has one.
 fn refuse_zero(reader: &AttReader, sides: &[Column; 2]) -> Result<(), Error> {
-    let uses = sides.iter().flat_map(|side| &side.uses);
-    let zeros = uses.filter(|used| number(used.label) == Some(table::EMPTY));
-    let Some(line) = zeros.map(|used| used.line).min() else { return Ok(()) };
+    let mut lines = Vec::new();
+    for side in sides {
+        for used in &side.uses {
+            if number(used.label) == Some(table::EMPTY) {
+                lines.push(used.line);
+            }
+        }
+    }
+    let Some(&line) = lines.iter().min() else { return Ok(()) };
     let numbered = reader.spell(Setting::NumberedLabels);
     let symbolic = reader.spell(Setting::SymbolicLabels);
     let reason = format!(

@@ -5,7 +5,6 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 use super::fault;
 use super::fields::lines;
 use crate::Error;
-use crate::collect::Collect;
 
 /// How the compiled machines of OpenFST, HFST, lttoolbox and foma (which uses gzip) begin.
 const BINARY_MARKS: [&[u8]; 4] = [b"\xd6\xfd\xb2\x7e", b"HFST\0", b"LTTB\0", b"\x1f\x8b"];
@@ -15,17 +14,29 @@ fn last_line(text: &str) -> usize {
     lines(text).count()
 }
 
+/// Stops at the first unit that is no character.
+fn push_units(text: &mut String, units: &[u32], is_utf16: bool) -> Option<()> {
+    if is_utf16 {
+        for c in char::decode_utf16(units.iter().map(|&unit| unit as u16)) {
+            text.push(c.ok()?);
+        }
+    } else {
+        for &unit in units {
+            text.push(char::from_u32(unit)?);
+        }
+    }
+    Some(())
+}
+
 /// Reads code units of `N` bytes.
 fn wide<const N: usize>(bytes: &[u8], unit: fn([u8; N]) -> u32) -> Result<String, Error> {
-    let chunks = bytes.chunks_exact(N);
-    let rest = chunks.remainder();
-    let units = chunks.map(|chunk| unit(core::array::from_fn(|at| chunk[at])));
-    let chars: Vec<_> = match N {
-        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect_vec(),
-        _ => units.map(char::from_u32).collect_vec(),
-    };
-    let text: String = chars.iter().map_while(|&c| c).collect();
-    if rest.is_empty() && !chars.contains(&None) {
+    let (mut units, mut rest) = (Vec::new(), bytes);
+    while let Some((first, later)) = rest.split_first_chunk() {
+        units.push(unit(*first));
+        rest = later;
+    }
+    let mut text = String::new();
+    if push_units(&mut text, &units, N == 2).is_some() && rest.is_empty() {
         return Ok(text);
     }
     Err(fault(last_line(&text), alloc::format!("the text is not valid UTF-{}", 8 * N)))

@@ -180,7 +180,9 @@ impl Picture {
             let across = shrinkage(Point { x: span.x * pitch.x, y: span.y * pitch.y }, page);
             let down = shrinkage(Point { x: span.y * pitch.x, y: span.x * pitch.y }, page);
             if down > 1.2 * across {
-                places.iter_mut().for_each(|place| *place = place.left() * -1.0);
+                for place in places {
+                    *place = place.left() * -1.0;
+                }
             }
         }
         let is_fixed = self.states.iter().all(|state| state.position.is_some());

@@ -70,7 +70,7 @@ fn guess(first: &Step, second: &Step, outputs: &[Spelling]) -> Option<Vec<Part>>
             Some(Part::Shifted { family: written.family, by: shift(first.read, written)? })
         }
     };
-    first.written.iter().zip(second.written).map(part).collect()
+    first.written.iter().zip(second.written).map(part).collect_some()
 }
 
 /// Finds the rules that hold for several steps in a row, and returns the other steps too.
@@ -106,8 +106,13 @@ fn group(steps: &[Step], outputs: &[Spelling]) -> Groups {
     if copied.count() >= FEWEST_MERGED {
         groups.entry(vec![Part::Copy]).or_default();
     }
-    let varies = |rule: &&Vec<Part>| rule.iter().any(|part| !matches!(part, Part::Letter(_)));
-    let rules = groups.keys().filter(varies).take(MOST_RULES_TRIED).cloned().collect_vec();
+    let varies = |rule: &[Part]| rule.iter().any(|part| !matches!(part, Part::Letter(_)));
+    let mut rules = Vec::new();
+    for rule in groups.keys() {
+        if rules.len() < MOST_RULES_TRIED && varies(rule) {
+            rules.push(rule.clone());
+        }
+    }
     for at in strays {
         let rule = rules.iter().find(|rule| obeys(&steps[at], rule, outputs)).cloned();
         groups.entry(rule.unwrap_or_else(|| fixed(steps[at].written))).or_default().push(at);
@@ -126,7 +131,9 @@ fn ranges(steps: &[Step], members: &[usize]) -> Vec<Read> {
         if run.len() >= FEWEST_MERGED {
             reads.push(Read::Range(steps[run[0]].letter, steps[run[run.len() - 1]].letter));
         } else {
-            reads.extend(run.iter().map(|&at| Read::Letter(steps[at].letter)));
+            for &at in run {
+                reads.push(Read::Letter(steps[at].letter));
+            }
         }
     }
     reads
@@ -142,7 +149,7 @@ fn lines(mut steps: Vec<Step>, outputs: &[Spelling]) -> Vec<(usize, Line)> {
         members.sort_unstable();
         lines[members[0]] = Some((members.len(), Line { reads: ranges(&steps, &members), writes }));
     }
-    lines.into_iter().flatten().collect_vec()
+    lines.iter_mut().filter_map(Option::take).collect_vec()
 }
 
 /// The transitions from a state, ascending by target, except that a line for `other` is the last.

@@ -26,7 +26,13 @@ fn distances(count: usize, links: &[(usize, usize)]) -> Vec<Vec<f64>> {
             distance[a][b] = distance[a][b].min(distance[a][via] + distance[via][b]);
         }
     }
-    distance.iter_mut().flatten().filter(|far| far.is_infinite()).for_each(|far| *far = 2.0);
+    for row in &mut distance {
+        for far in row {
+            if far.is_infinite() {
+                *far = 2.0;
+            }
+        }
+    }
     distance
 }
 
@@ -64,8 +70,13 @@ fn separate(points: &mut [Point]) {
 }
 
 fn closest_pair(points: &[Point]) -> f64 {
-    let from = |at: usize| points[..at].iter().map(move |&other| (other - points[at]).length());
-    (0..points.len()).flat_map(from).fold(1.0, f64::min).max(0.2)
+    let mut closest = 1.0_f64;
+    for (at, &point) in points.iter().enumerate() {
+        for &other in &points[..at] {
+            closest = closest.min((other - point).length());
+        }
+    }
+    closest.max(0.2)
 }
 
 fn crossings(points: &[Point], links: &[(usize, usize)]) -> usize {
@@ -144,7 +155,9 @@ impl Picture {
             }
             level(&mut points, first);
             let scale = closest_pair(&points).recip();
-            points.iter_mut().for_each(|point| *point = *point * scale);
+            for point in &mut points {
+                *point = *point * scale;
+            }
             let size = Rect::enclosing(&points).half.length();
             let rank = crossings as f64 + size;
             // Starts that come to the same rank have nearly always come to the same shape.

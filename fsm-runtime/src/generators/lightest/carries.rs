@@ -212,8 +212,11 @@ impl Carries {
     /// The carry plus the value of `word`, as printed.
     pub fn number(&self, carry: usize, word: &[usize]) -> String {
         let value = |(row, &carry): (usize, &i64)| {
-            let from_top = word.iter().rev().map(|&letter| self.letters[letter].0[row]);
-            from_top.fold(BigInt::ZERO, |value, digit| value * self.base + digit) + carry
+            let mut value = BigInt::ZERO;
+            for &letter in word.iter().rev() {
+                value = value * self.base + self.letters[letter].0[row];
+            }
+            value + carry
         };
         let rows: Vec<BigInt> = self.values.get(carry).iter().enumerate().map(value).collect_vec();
         format!("{:?}", Tuple(&rows))

@@ -30,7 +30,10 @@ pub(super) fn conflict(
     effort: Effort,
     meter: &mut Meter,
 ) -> Result<Vec<String>, Error> {
-    let mut open = VecDeque::from_iter(referee.race(position).map(|race| (race, position.clone())));
+    let mut open = VecDeque::new();
+    if let Some(race) = referee.race(position) {
+        open.push_back((race, position.clone()));
+    }
     let mut seen = Interner::new();
     // Only a number for which the weigher expects a new set of choices is worked out in full.
     let mut guesses = Interner::new();

@@ -88,7 +88,9 @@ impl Builder<'_> {
         for letter in 0..letters.len() {
             let mut next = self.product(&entries, letter)?;
             let Some(certain) = next.iter().map(prospect).min() else { continue };
-            next.iter_mut().for_each(|entry| entry.cost -= certain);
+            for entry in &mut next {
+                entry.cost -= certain;
+            }
             next.retain(|entry| prospect(entry) <= self.gap);
             self.drop_dominated(&mut next)?;
             let input = Label::single(Sym::new(letter));

@@ -140,9 +140,13 @@ pub fn least_weight_of_rows(
     carries.require_expansions(meter)?;
     let weigher = Weigher::new(&carries, Starts::Zero, limits, meter, &|_, _, _| Ok(()))?;
     let graph = weigher.graph.merged()?;
-    let finals = graph.nodes.iter().filter_map(|node| node.accept);
-    let written = graph.edges().map(|(_, edge)| edge.output).chain(finals);
-    let heaviest = written.map(determinize::weight_of).max().unwrap_or(0);
+    let mut heaviest = 0;
+    for node in &graph.nodes {
+        for edge in &node.edges {
+            heaviest = heaviest.max(determinize::weight_of(edge.output));
+        }
+        heaviest = heaviest.max(node.accept.map_or(0, determinize::weight_of));
+    }
     Ok(Transducer::assemble(graph, Alphabet::new(carries.letters), Alphabet::new(0..=heaviest)))
 }
 
