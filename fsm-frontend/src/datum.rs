@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
+use syn::punctuated::Punctuated;
 
 use fsm_runtime::__private::Collect;
 use fsm_runtime::Digit;
@@ -196,10 +197,8 @@ impl Datum {
 
     /// Reads what `Debug` prints.
     pub fn from_expr(expr: &syn::Expr) -> Option<Self> {
-        fn all<'a, T: FromIterator<Datum>>(
-            parts: impl IntoIterator<Item = &'a syn::Expr>,
-        ) -> Option<T> {
-            parts.into_iter().map(Datum::from_expr).collect()
+        fn all(parts: &Punctuated<syn::Expr, syn::Token![,]>) -> Option<Vec<Datum>> {
+            parts.iter().map(Datum::from_expr).collect_some()
         }
         let name = |path: &syn::Path| path.segments.last().map(|segment| segment.ident.to_string());
         let number = |digits: &str| {
@@ -221,23 +220,23 @@ impl Datum {
             syn::Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr, .. }) => {
                 number(&format!("-{:?}", Self::from_expr(expr)?))
             }
-            syn::Expr::Tuple(tuple) => all(&tuple.elems).map(Self::Tuple),
-            syn::Expr::Array(array) => all(&array.elems).map(Self::Array),
+            syn::Expr::Tuple(tuple) => Some(Self::Tuple(all(&tuple.elems)?.into())),
+            syn::Expr::Array(array) => Some(Self::Array(all(&array.elems)?.into())),
             syn::Expr::Path(path) => Some(Self::variant(&name(&path.path)?, vec![])),
             syn::Expr::Call(call) => {
                 let syn::Expr::Path(path) = &*call.func else { return None };
                 Some(Self::variant(&name(&path.path)?, all(&call.args)?))
             }
             syn::Expr::Struct(record) => {
-                let names = record
-                    .fields
-                    .iter()
-                    .map(|field| quote::ToTokens::to_token_stream(&field.member).to_string());
-                let fields = all(record.fields.iter().map(|field| &field.expr))?;
+                let (mut names, mut fields) = (Vec::new(), Vec::new());
+                for field in &record.fields {
+                    names.push(quote::ToTokens::to_token_stream(&field.member).to_string());
+                    fields.push(Self::from_expr(&field.expr)?);
+                }
                 Some(Self::Variant(
                     Variant {
                         name: name(&record.path)?.into(),
-                        style: Style::Named(names.collect()),
+                        style: Style::Named(names.into()),
                         fields,
                     }
                     .into(),
@@ -277,7 +276,9 @@ impl fmt::Debug for Datum {
             },
         };
         let mut tuple = f.debug_tuple(name);
-        fields.iter().for_each(|field| _ = tuple.field(field));
+        for field in fields {
+            _ = tuple.field(field);
+        }
         tuple.finish()
     }
 }
@@ -289,7 +290,9 @@ impl Digit for Datum {
 
     fn rows_of_each(letters: &[Self]) -> Vec<Option<Vec<Option<BigInt>>>> {
         let mut shape = RowShape::default();
-        letters.iter().for_each(|letter| shape.widen(letter));
+        for letter in letters {
+            shape.widen(letter);
+        }
         letters.iter().map(|letter| shape.rows(letter)).collect_vec()
     }
 }
@@ -307,8 +310,12 @@ impl RowShape {
         match letter {
             Datum::Tuple(fields) | Datum::Array(fields) => {
                 let parts = self.parts.get_or_insert_default();
-                parts.resize_with(parts.len().max(fields.len()), Self::default);
-                parts.iter_mut().zip(fields.iter()).for_each(|(part, field)| part.widen(field));
+                for (at, field) in fields.iter().enumerate() {
+                    if at == parts.len() {
+                        parts.push(Self::default());
+                    }
+                    parts[at].widen(field);
+                }
             }
             Datum::Variant(variant) => variant.fields.iter().for_each(|inner| self.widen(inner)),
             _ => {}
@@ -326,8 +333,13 @@ impl RowShape {
             Datum::Int(int) => int.bits.rows(),
             Datum::Bool(truth) => truth.rows(),
             Datum::Tuple(fields) | Datum::Array(fields) => {
-                let parts = self.parts.iter().flatten().zip(fields.iter());
-                Some(parts.map(|(part, field)| part.rows(field)).collect_some()?.concat())
+                let mut rows = Vec::new();
+                for (part, field) in
+                    self.parts.as_deref().unwrap_or_default().iter().zip(fields.iter())
+                {
+                    rows.append(&mut part.rows(field)?);
+                }
+                Some(rows)
             }
             Datum::Variant(variant) => match (&*variant.name, &variant.fields[..]) {
                 ("Some", [inner]) => self.rows(inner),
@@ -361,9 +373,9 @@ pub fn show_letters<'a>(letters: impl IntoIterator<Item = &'a Datum>) -> String 
     let show = |(first, last)| {
         if first == last { format!("{first:?}") } else { format!("{first:?}..={last:?}") }
     };
-    let mut parts = runs(letters).into_iter().map(show).collect_vec();
+    let parts = runs(letters).into_iter().map(show).collect_vec();
     if parts.len() > 20 {
-        parts.splice(12..parts.len() - 4, ["...".into()]);
+        return format!("{}, ..., {}", parts[..12].join(", "), parts[parts.len() - 4..].join(", "));
     }
     parts.join(", ")
 }

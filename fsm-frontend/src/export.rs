@@ -58,7 +58,7 @@ impl Import {
                 payload,
             })
         };
-        let tokens = Vec::from_iter(tokens);
+        let tokens = tokens.into_iter().collect_vec();
         tokens.chunks_exact(3).filter_map(|import| parse(import.try_into().ok()?)).collect_vec()
     }
 }
@@ -138,7 +138,9 @@ pub fn items(invocation: &Invocation, block: &Block) -> TokenStream {
         let items =
             block.items.iter().filter(|item| !matches!(item, Item::Macro(_) | Item::Mod(_)));
         let payload = quote!(#key [#imports] { #(#items)* });
-        output.extend(block.exports.iter().map(|export| carrier(export, key, &payload)));
+        for export in &block.exports {
+            output.extend(carrier(export, key, &payload));
+        }
     }
     output
 }
@@ -154,9 +156,15 @@ pub fn machine(
     let flat = Numbered::new(machine);
     let mut text =
         String::from(if header.output.is_none() { "automaton\n" } else { "transducer\n" });
-    machine.input_alphabet().iter().for_each(|letter| _ = writeln!(text, "i {letter:?}"));
-    machine.output_alphabet().iter().for_each(|letter| _ = writeln!(text, "o {letter:?}"));
-    machine.states().for_each(|state| _ = writeln!(text, "s {}", machine.state_name(state)));
+    for letter in machine.input_alphabet() {
+        _ = writeln!(text, "i {letter:?}");
+    }
+    for letter in machine.output_alphabet() {
+        _ = writeln!(text, "o {letter:?}");
+    }
+    for state in machine.states() {
+        _ = writeln!(text, "s {}", machine.state_name(state));
+    }
     let word = |word: usize| {
         flat.words[word].iter().map(|letter| format!(" {letter}")).collect::<String>()
     };
@@ -164,7 +172,9 @@ pub fn machine(
         moves.iter().for_each(|step| {
             _ = writeln!(text, "t {state} {} {}{}", step.to, step.letter, word(step.word))
         });
-        last.iter().for_each(|&last| _ = writeln!(text, "f {state}{}", word(last)));
+        if let Some(last) = *last {
+            _ = writeln!(text, "f {state}{}", word(last));
+        }
     }
     let export =
         Export { vis: header.vis.clone(), name: definition.name.clone(), cfg: cfg(&header.attrs) };

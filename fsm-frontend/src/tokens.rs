@@ -1,8 +1,7 @@
 //! Making tokens.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 
-use fsm_runtime::__private::Collect;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -30,8 +29,11 @@ pub fn parse(code: &str) -> TokenStream {
 
 /// An array of numbers, or of arrays of them.
 pub fn array(items: impl IntoIterator<Item = impl Display>) -> TokenStream {
-    let items = items.into_iter().map(|item| item.to_string()).collect_vec();
-    parse(&format!("[{}]", items.join(",")))
+    let mut text = String::new();
+    for item in items {
+        _ = write!(text, "{item},");
+    }
+    parse(&format!("[{text}]"))
 }
 
 /// `[a, b, c]`

@@ -189,7 +189,9 @@ impl Program {
         if !self.loaded.contains(&source) {
             self.loaded.push(source);
             let file: syn::File = syn::parse_str(source).expect("the prelude is valid Rust");
-            file.items.iter().for_each(|item| self.declare(SCOPE, item));
+            for item in &file.items {
+                self.declare(SCOPE, item);
+            }
         }
     }
 

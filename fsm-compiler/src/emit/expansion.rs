@@ -202,7 +202,9 @@ pub fn expansion(invocation: &Invocation, compilation: &Compilation) -> TokenStr
     let mut output = export::items(invocation, block);
     for (definition, built) in block.definitions.iter().zip(definitions) {
         if let Some((header, built)) = definition.header.as_ref().zip(built.as_ref()) {
-            output.extend(export::machine(invocation, definition, header, &built.machine));
+            output.extend(
+                export::machine(invocation, definition, header, &built.machine).unwrap_or_default(),
+            );
         }
     }
     for evidence in &compilation.evidence {

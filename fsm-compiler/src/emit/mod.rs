@@ -51,7 +51,9 @@ impl Shared {
         }
         if target == Target::Macro {
             // The runtime's `Scalar` has them all.
-            Layout::ALL.iter().for_each(|&layout| layouts.insert(layout));
+            for &layout in &Layout::ALL {
+                layouts.insert(layout);
+            }
         }
         Self { target, layouts, helpers: Helpers::default() }
     }

@@ -69,7 +69,9 @@ fn labels(fields: &Fields, is_transducer: bool) -> Option<Vec<String>> {
         };
     }
     if let Ending::Listed(entries) = &fields.ending {
-        entries.iter().for_each(|(state, _)| _ = bare_names(state.to_token_stream(), &mut names));
+        for (state, _) in entries {
+            _ = bare_names(state.to_token_stream(), &mut names);
+        }
     }
     names.sort_unstable();
     names.dedup();

@@ -162,7 +162,7 @@ impl<'a> ByKind<'a> {
             return None;
         }
         let states = Vec::from_iter(0..self.states());
-        let fields = Vec::from_iter(states.iter().map(|state| state * FIELD));
+        let fields = states.iter().map(|state| state * FIELD).collect_vec();
         // Where few bytes would share a column, each gets its own, which spares a look-up.
         let columns =
             if self.letters.len() > 128 { Vec::from_iter(0..256) } else { self.kinds.clone() };
@@ -189,7 +189,7 @@ impl<'a> ByKind<'a> {
                 rows[class * FIELD + byte * stride] = next_rows[kind];
             }
         }
-        let of_state = Vec::from_iter(classes.of_item.iter().map(|class| class * FIELD));
+        let of_state = classes.of_item.iter().map(|class| class * FIELD).collect_vec();
         let walk = Walk::Classed { fields: self.pack(&members, &of_state), of_state, rows, stride };
         Some(Bytes::new(walk, self.kinds.clone(), self.letters.len()))
     }

@@ -267,7 +267,11 @@ pub fn word_literal(word: u64) -> String {
 
 /// An array, on one line if it is short and otherwise on lines of about equal length.
 pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
-    array(&items.into_iter().map(|item| item.to_string()).collect_vec())
+    let mut texts = Vec::new();
+    for item in items {
+        texts.push(item.to_string());
+    }
+    array(&texts)
 }
 
 /// [`list`], for items that are text already.

@@ -71,6 +71,6 @@ impl Stepper<'_> {
             Datum::Char(letter) => Some(*letter as u32),
             _ => Some(letter.number::<i64>()? as u32 & mask),
         };
-        self.inputs.iter().map(code).collect()
+        self.inputs.iter().map(code).collect_some()
     }
 }

@@ -232,8 +232,11 @@ impl Builder<'_> {
         for part in parts {
             let mut longer = Vec::new();
             for row in &rows {
-                let extend = |letter| [&row[..], std::slice::from_ref(letter)].concat();
-                longer.extend(part.letters.iter().map(extend));
+                for letter in &part.letters {
+                    let mut row = row.clone();
+                    row.push(letter.clone());
+                    longer.push(row);
+                }
             }
             rows = longer;
         }
@@ -262,7 +265,9 @@ impl Builder<'_> {
                     let parts = shape.fields.iter().map(|(_, field)| self.all_values(field, at));
                     let parts = parts.try_collect_vec()?;
                     let rows = self.combinations(&parts, &own_type, at)?;
-                    letters.extend(rows.map(|row| Datum::of_shape(shape, row)));
+                    for row in rows {
+                        letters.push(Datum::of_shape(shape, row));
+                    }
                     self.check_letter_count(Some(letters.len() as u128), &own_type, at)?;
                 }
                 letters

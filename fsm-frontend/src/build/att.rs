@@ -56,7 +56,7 @@ fn path_text(expr: &Expr) -> Result<String> {
     };
     let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
     match (name.as_str(), arguments.first()) {
-        ("concat", _) => arguments.iter().map(path_part).collect(),
+        ("concat", _) => Ok(arguments.iter().map(path_part).try_collect_vec()?.concat()),
         ("env", Some(variable)) => {
             let variable = path_text(variable)?;
             std::env::var(&variable).map_err(|_| {

@@ -112,7 +112,7 @@ pub(super) fn arguments<'a, const N: usize>(
     usage: &str,
 ) -> Result<[&'a Expr; N]> {
     let wrong = |_| Error::new(name.span(), format!("expected `{name}({usage})`"));
-    Vec::from_iter(given).try_into().map_err(wrong)
+    given.into_iter().collect_vec().try_into().map_err(wrong)
 }
 
 /// Generic arguments on a method would be without effect.
@@ -189,11 +189,11 @@ fn then(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
     builder.agree(&first.written_type(), &second.reads, call.arguments[0])?;
     let known = places(second.machine.input_alphabet());
     let written = first.machine.trim().map(Datum::clone);
-    let strange =
-        written.output_alphabet().iter().filter(|letter| !known.contains_key(letter)).collect_vec();
+    let mut strange = written.output_alphabet().to_vec();
+    strange.retain(|letter| !known.contains_key(letter));
     if !strange.is_empty() {
         let (strange, known) =
-            (show_letters(strange), show_letters(second.machine.input_alphabet()));
+            (show_letters(&strange), show_letters(second.machine.input_alphabet()));
         let message = format!(
             "this machine cannot read {strange}, which the one before it writes; it reads {known}"
         );
@@ -212,7 +212,7 @@ fn product(builder: &mut Builder, call: &Use) -> Result<TypedMachine> {
     let reads = builder.agree(&first.reads, &second.reads, call.arguments[0])?;
     let writes = [&first, &second].map(|side| LetterType::Option(side.written_type().into()));
     let pair = |(a, b): &(Option<Datum>, Option<Datum>)| {
-        Datum::Tuple([a, b].map(|side| Datum::option(side.clone())).into())
+        Datum::Tuple(vec![Datum::option(a.clone()), Datum::option(b.clone())].into())
     };
     let machine = first.machine.product(&second.machine).at(call.at)?.map(pair);
     Ok(TypedMachine::new(machine, reads, Some(LetterType::Tuple(writes.into()))))

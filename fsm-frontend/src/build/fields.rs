@@ -63,7 +63,7 @@ impl Builder<'_> {
         if let (WrittenStates::Table(table), None, false) =
             (&states, &options.states, options.allows_lost_rows)
         {
-            self.warnings.extend(table.lost_rows(&machine));
+            self.warnings.append(&mut table.lost_rows(&machine));
         }
         let reads = self.letter_type(&types.input);
         let writes = types.output.as_ref().map(|ty| self.letter_type(ty));

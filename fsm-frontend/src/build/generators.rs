@@ -407,7 +407,7 @@ impl Builder<'_> {
         };
         self.check_generator_path(path, call.name)?;
         let mut generics = match &segment.arguments {
-            syn::PathArguments::AngleBracketed(list) => Vec::from_iter(&list.args),
+            syn::PathArguments::AngleBracketed(list) => list.args.iter().collect_vec(),
             _ => Vec::new(),
         }
         .into_iter();

@@ -226,7 +226,7 @@ impl Builder<'_> {
         }
         let mut evidence = std::mem::take(&mut self.finished);
         evidence::settle_conditions(block, &mut evidence, &mut of_claims);
-        evidence.extend(of_claims);
+        evidence.append(&mut of_claims);
         Ok(BuiltBlock {
             definitions,
             questions,

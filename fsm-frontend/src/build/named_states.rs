@@ -52,7 +52,9 @@ impl Builder<'_> {
             .with_limits(self.runtime_limits());
         let fresh = kept.add_states(order.len()).at(name)?;
         let mut new = fresh.clone();
-        order.iter().zip(&fresh).for_each(|(&old, &fresh)| new[old] = fresh);
+        for (&old, &fresh) in order.iter().zip(&fresh) {
+            new[old] = fresh;
+        }
         kept.set_initial(fresh[0], true).at(name)?;
         for step in machine.transitions() {
             kept.add_transition(

@@ -124,8 +124,11 @@ fn table(input: ParseStream) -> Result<Steps> {
             input.error("expected rows in braces: `{ (state, letter) => (next, [outputs]), ... }`")
         );
     }
-    entries(&input.parse()?, rows)
-        .map(|rows| Steps::Table(rows.into_iter().flatten().collect_vec()))
+    let mut all = Vec::new();
+    for rows in &mut entries(&input.parse()?, rows)? {
+        all.append(rows);
+    }
+    Ok(Steps::Table(all))
 }
 
 const NAMES: &[&str] = &["input", "initial", "accept", "finish", "pad", "table", "step"];

@@ -39,5 +39,5 @@ pub(super) fn parenthesize(tokens: TokenStream) -> Option<TokenStream> {
         group.set_span(span);
         (tokens[at], changed) = (group.into(), true);
     }
-    changed.then(|| tokens.into_iter().collect())
+    changed.then(|| TokenStream::from_iter(tokens))
 }

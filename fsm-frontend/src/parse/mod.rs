@@ -174,9 +174,9 @@ impl Block {
             let mut inner = input.call(Attribute::parse_inner)?;
             block.options = block.options.with(&mut inner, Options::OF_BLOCK)?;
             block.options.take_lints(&mut inner);
-            block.errors.extend(inner.iter().map(|attr| {
-                Error::new_spanned(attr, "a block takes only `#![limits]`, `#![table_budget]`, `#![replay_in_test]` and `#![allow(lost_rows)]`")
-            }));
+            for attr in &inner {
+                block.errors.push(Error::new_spanned(attr, "a block takes only `#![limits]`, `#![table_budget]`, `#![replay_in_test]` and `#![allow(lost_rows)]`"));
+            }
             while !input.is_empty() {
                 if let Err(error) = or_skip(input, |input| block.entry(input)) {
                     block.errors.push(error);
@@ -293,7 +293,9 @@ impl Block {
             Ok(fields.map(|fields| Body::Fields(fields.into())))
         });
         let mut options = self.options.with(&mut attrs, Options::OF_MACHINE);
-        options.iter_mut().for_each(|options| options.take_lints(&mut attrs));
+        if let Ok(options) = &mut options {
+            options.take_lints(&mut attrs);
+        }
         header.attrs = attrs;
         let body = options.clone().and(body.and_then(|body| body));
         self.define(Definition {

@@ -102,7 +102,10 @@ impl Options {
             "only" => {
                 let names =
                     attr.parse_args_with(Punctuated::<Ident, Token![,]>::parse_terminated)?;
-                self.only.get_or_insert_default().extend(names);
+                let only = self.only.get_or_insert_default();
+                for name in &names {
+                    only.push(name.clone());
+                }
             }
             "states" => self.states = Some(attr.parse_args()?),
             "replay_in_test" => self.replays_in_test = flag()?.is_some(),

@@ -1,5 +1,6 @@
 //! Items that compile only if a guess about a name from outside the block is right.
 
+use fsm_runtime::__private::Collect;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Path;
@@ -27,7 +28,7 @@ fn respanned(tokens: TokenStream, span: Span) -> TokenStream {
         token.set_span(span);
         token
     };
-    tokens.into_iter().map(respan).collect()
+    TokenStream::from_iter(tokens.into_iter().map(respan).collect_vec())
 }
 
 /// The two are one type. If not, rustc reports mismatched types at `span`.

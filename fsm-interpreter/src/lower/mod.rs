@@ -295,7 +295,9 @@ impl<'a> Lowerer<'a> {
     fn evaluate(&mut self, expr: &syn::Expr, want: Option<&Ty>) -> Result<(Value, Ty)> {
         let mut env = self.env.clone();
         env.generics.retain(|(_, arg, _)| self.types.is_known(arg));
-        env.generics.iter_mut().for_each(|(_, arg, _)| *arg = self.types.known(arg));
+        for (_, arg, _) in &mut env.generics {
+            *arg = self.types.known(arg);
+        }
         env.self_ty =
             env.self_ty.filter(|ty| self.types.is_known(ty)).map(|ty| self.types.known(&ty));
         let want = want.filter(|ty| self.types.is_known(ty)).map(|ty| self.types.known(ty));

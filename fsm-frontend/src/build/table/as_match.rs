@@ -36,7 +36,7 @@ fn quiet(tokens: &dyn ToTokens) -> TokenStream {
         token.set_span(span);
         token
     };
-    tokens.to_token_stream().into_iter().map(respan).collect()
+    TokenStream::from_iter(tokens.to_token_stream().into_iter().map(respan).collect_vec())
 }
 
 impl Builder<'_> {
@@ -115,11 +115,12 @@ impl Builder<'_> {
             quote!((#from, #letter) if #guard => { let __fsm_next: #state = #to; #word #report; })
         };
         let arms = rules.iter().zip(&layout.sources).map(arm).collect_vec();
-        let matches = arms.chunks(ROWS_A_MATCH).map(|arms| {
-            quote! {
+        let mut code = TokenStream::new();
+        for arms in arms.chunks(ROWS_A_MATCH) {
+            code.extend(quote! {
                 match (__fsm_copy(__fsm_from), __fsm_letter) { #(#arms)* _ => {} }
-            }
-        });
+            });
+        }
 
         let letters = reader.alphabet.len();
         let pairs = values.len().saturating_mul(letters);
@@ -149,7 +150,7 @@ impl Builder<'_> {
             machine,
             state_type,
             states: values,
-            code: matches.collect(),
+            code,
             cases: cases.into_iter().map(|case| (case, cost)).collect_vec(),
             padding: None,
             span: syn::spanned::Spanned::span(initial),

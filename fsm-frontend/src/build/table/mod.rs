@@ -148,8 +148,10 @@ impl Builder<'_> {
             }
         }
         for rule in &rules {
-            mentioned.extend(rule.from.listed().unwrap_or_default());
-            mentioned.extend(rule.to.iter().map(|(to, _)| to.clone()));
+            mentioned.append(&mut rule.from.listed().unwrap_or_default());
+            if let Some((to, _)) = &rule.to {
+                mentioned.push(to.clone());
+            }
         }
         names.enter(Place::Field);
         if let Ending::Listed(entries) = &fields.ending {
@@ -217,19 +219,22 @@ impl Builder<'_> {
         sources: &[Vec<usize>],
         states: usize,
     ) -> Result<()> {
-        let size = |(rule, sources): (&Rule, &Vec<usize>)| {
-            (rule.reading.outputs.len() * sources.len()) as u64
-        };
-        let sizes = rules.iter().zip(sources).map(size).collect_vec();
-        let Some((largest, _)) = rules.iter().zip(&sizes).max_by_key(|&(_, size)| size) else {
-            return Ok(());
-        };
-        let most: u64 = sizes.iter().sum();
+        let (mut most, mut largest, mut largest_size) = (0, None, 0);
+        for (rule, sources) in rules.iter().zip(sources) {
+            let size = (rule.reading.outputs.len() * sources.len()) as u64;
+            most += size;
+            if size >= largest_size {
+                (largest, largest_size) = (Some(rule), size);
+            }
+        }
+        let Some(largest) = largest else { return Ok(()) };
         if most > self.limits[fsm_interpreter::Limit::Transitions] {
             // Rows may overlap. States that the same rows match read equally many letters.
             let mut rows_of = vec![Vec::new(); states];
             for (row, sources) in sources.iter().enumerate() {
-                sources.iter().for_each(|&source| rows_of[source].push(row));
+                for &source in sources {
+                    rows_of[source].push(row);
+                }
             }
             let (mut known, mut counts, mut total) = (Interner::new(), Vec::new(), 0);
             for rows in &rows_of {
@@ -239,7 +244,9 @@ impl Builder<'_> {
                     for &row in rows {
                         let outputs = &rules[row].reading.outputs;
                         self.program.spend(outputs.len() as u64, largest.row.key.span())?;
-                        outputs.iter().for_each(|(place, _)| places.push(*place));
+                        for (place, _) in outputs {
+                            places.push(*place);
+                        }
                     }
                     places.sort_unstable();
                     places.dedup();

@@ -251,7 +251,9 @@ impl Builder<'_> {
             }
             let cost = fuel - self.program.fuel();
             most = most.max(cost);
-            cases.extend(snippet.computed.then(|| Call { argument: letter.clone(), result, cost }));
+            if snippet.computed {
+                cases.push(Call { argument: letter.clone(), result, cost });
+            }
         }
         if outputs.is_empty() {
             let alphabet = show_letters(reader.alphabet);

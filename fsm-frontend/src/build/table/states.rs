@@ -91,7 +91,13 @@ impl Pattern {
     pub fn listed(&self) -> Option<Vec<State>> {
         match self {
             Self::Exact(state) => Some(vec![state.clone()]),
-            Self::Or(cases) => Some(cases.iter().map(Self::listed).collect_some()?.concat()),
+            Self::Or(cases) => {
+                let mut all = Vec::new();
+                for case in cases {
+                    all.append(&mut case.listed()?);
+                }
+                Some(all)
+            }
             Self::Parts(form, patterns) => {
                 let mut rows = vec![Vec::new()];
                 for pattern in patterns {
@@ -100,11 +106,11 @@ impl Pattern {
                         .filter(|choices| choices.len() * rows.len() <= MOST_LISTED)?;
                     let mut longer = Vec::new();
                     for row in &rows {
-                        longer.extend(
-                            choices
-                                .iter()
-                                .map(|choice| [&row[..], std::slice::from_ref(choice)].concat()),
-                        );
+                        for choice in &choices {
+                            let mut row = row.clone();
+                            row.push(choice.clone());
+                            longer.push(row);
+                        }
                     }
                     rows = longer;
                 }
@@ -220,22 +226,22 @@ impl Builder<'_> {
     }
 
     pub(super) fn state_pattern(&mut self, pattern: &Pat, names: &mut Names) -> Result<Pattern> {
-        let all = |this: &mut Self, parts: &mut dyn Iterator<Item = &Pat>, names: &mut Names| {
+        let all = |this: &mut Self, parts: syn::punctuated::Iter<Pat>, names: &mut Names| {
             parts.map(|part| this.state_pattern(part, names)).try_collect_vec()
         };
         let exact: Expr = match pattern {
             Pat::Wild(_) => return Ok(Pattern::Any),
             Pat::Paren(inner) => return self.state_pattern(&inner.pat, names),
-            Pat::Or(or) => return all(self, &mut or.cases.iter(), names).map(Pattern::Or),
+            Pat::Or(or) => return all(self, or.cases.iter(), names).map(Pattern::Or),
             Pat::Tuple(tuple) => {
-                return Ok(Pattern::Parts(Form::Tuple, all(self, &mut tuple.elems.iter(), names)?));
+                return Ok(Pattern::Parts(Form::Tuple, all(self, tuple.elems.iter(), names)?));
             }
             Pat::TupleStruct(variant) => {
                 let unknown =
                     "the macro knows no such variant with fields; define its enum in this block";
                 let form = self.form_with_fields(&variant.path, names)?;
                 let form = form.ok_or_else(|| Error::new_spanned(&variant.path, unknown))?;
-                return Ok(Pattern::Parts(form, all(self, &mut variant.elems.iter(), names)?));
+                return Ok(Pattern::Parts(form, all(self, variant.elems.iter(), names)?));
             }
             Pat::Range(range) => {
                 let mut bound = |end: &Option<Box<Expr>>| {
