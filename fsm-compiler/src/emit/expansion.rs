@@ -16,7 +16,7 @@ use quote::{format_ident, quote, quote_spanned};
 use super::attributes::{deprecates, without_derived};
 use super::signatures::number_type;
 use super::{Facts, MachineCode, Shared, docs, evidence, has_state, stub};
-use crate::kernels::arms;
+use crate::kernels::{Source, arms};
 use crate::pipeline::{Compilation, PlannedMachine};
 use crate::plan::{Item, Items, Plan, Target};
 
@@ -110,12 +110,13 @@ pub(super) fn scoped(
 /// The module that printed code knows as `kernels`. A module sees none of the user's names.
 fn kernels(runtime: &TokenStream, shared: &Shared) -> TokenStream {
     let (mut text, mut import) = (String::new(), None);
-    for (_, own) in shared.helpers.all() {
-        if own.is_empty() {
-            import = Some(template!(pub(super) use #runtime::__private::kernels::*;));
+    for (_, source) in shared.helpers.all() {
+        match source {
+            Source::Runtime => {
+                import = Some(template!(pub(super) use #runtime::__private::kernels::*;));
+            }
+            Source::Text(own) => text += &format!("{own}\n"),
         }
-        text += own;
-        text.push('\n');
     }
     let items = parse(&text);
     template!(mod __fsm_kernels { use ::core::prelude::v1::*; #import #items })

@@ -4,13 +4,13 @@ use proc_macro2::Literal;
 
 use super::signatures::{Names, doc, error};
 use crate::kernels::blocks::BLOCK;
-use crate::kernels::{Helper, Helpers, PUT, arms, list};
+use crate::kernels::{Helper, Helpers, PUT, Source, arms, list};
 use crate::plan::{Item, Items, Plan, Target};
 
 const FIRST_CHAR: Helper = Helper {
     name: "first_char",
     needs: &[],
-    text: "
+    source: Source::Text("
 /// The first character of some valid UTF-8, and the rest. `str::chars` is not `const`.
 #[inline]
 pub(super) const fn first_char(text: &[u8]) -> Option<(char, &[u8])> {
@@ -28,13 +28,13 @@ pub(super) const fn first_char(text: &[u8]) -> Option<(char, &[u8])> {
         Some(letter) => Some((letter, rest)),
         None => None,
     }
-}",
+}"),
 };
 
 const PUT_WORD: Helper = Helper {
     name: "put_word",
     needs: &[],
-    text: "
+    source: Source::Text("
 /// Copies as much of a step's `word` as fits to `output[at..]`. The saturating sum keeps the compiler from
 /// calling `memcpy`, which takes longer than a plain loop for so few letters.
 #[inline(always)]
@@ -44,7 +44,7 @@ pub(super) const fn put_word<T: Copy>(output: &mut [T], at: usize, word: &[T]) {
         output[at.saturating_add(done)] = word[done];
         done += 1;
     }
-}",
+}"),
 };
 
 /// The numbers as byte strings: the highest byte of each, then the next byte of each, and so on.

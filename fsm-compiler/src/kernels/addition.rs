@@ -3,7 +3,7 @@
 
 use fsm_runtime::__private::Collect;
 
-use super::printer::{Body, Helper, PUT, Printer};
+use super::printer::{Body, Helper, PUT, Printer, Source};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::LIMB;
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
@@ -103,7 +103,8 @@ impl Meaning for Addition {
 const REPEAT: Helper = Helper {
     name: "repeat",
     needs: &[],
-    text: "
+    source: Source::Text(
+        "
 /// `field`, every `spacing` bits.
 #[inline(always)]
 const fn repeat(field: u64, spacing: usize) -> u64 {
@@ -113,6 +114,7 @@ const fn repeat(field: u64, spacing: usize) -> u64 {
     }
     all
 }",
+    ),
 };
 
 /// The text of the addition, for letters that the function `$split` takes apart.
@@ -162,25 +164,27 @@ pub(super) const fn ",
 const ADD: Helper = Helper {
     name: "add_to_letters_$D",
     needs: &[&SPLIT, &SUM_AT, &REPEAT, &LIMB, &PUT],
-    text: wide_addition!("add_to_letters_$D", "9", "split_$D"),
+    source: Source::Text(wide_addition!("add_to_letters_$D", "9", "split_$D")),
 };
 
 const SUM_AT: Helper = Helper {
     name: "sum_at",
     needs: &[],
-    text: "
+    source: Source::Text(
+        "
 /// The 64 bits from `position` up of some limbs.
 #[inline(always)]
 const fn sum_at(limbs: &[u64], position: usize) -> u64 {
     let (index, shift) = (position / 64, position % 64);
     (limbs[index] >> shift) | (limbs[index + 1] << 1 << (63 - shift))
 }",
+    ),
 };
 
 const SPLIT: Helper = Helper {
     name: "split_$D",
     needs: &[&SUM_AT, &REPEAT, &PUT],
-    text: "
+    source: Source::Text("
 /// The first 64 fields of `BITS` bits, each plus `offset`.
 #[inline(always)]
 const fn split_$D<const BITS: usize>(limbs: &[u64; 9], offset: $D) -> [$D; 64] {
@@ -209,19 +213,20 @@ const fn split_$D<const BITS: usize>(limbs: &[u64; 9], offset: $D) -> [$D; 64] {
         (digits[at], at) = ((fields[at] as $D).wrapping_add(offset), at + 1);
     }
     digits
-}",
+}"),
 };
 
 const ADD_WIDE: Helper = Helper {
     name: "add_to_wide_letters_$D",
     needs: &[&SPLIT_WIDE, &SUM_AT, &REPEAT, &LIMB, &PUT],
-    text: wide_addition!("add_to_wide_letters_$D", "17", "split_wide_$D"),
+    source: Source::Text(wide_addition!("add_to_wide_letters_$D", "17", "split_wide_$D")),
 };
 
 const SPLIT_WIDE: Helper = Helper {
     name: "split_wide_$D",
     needs: &[&SUM_AT],
-    text: "
+    source: Source::Text(
+        "
 /// The first 64 fields of `BITS` bits, each plus `offset`.
 #[inline(always)]
 const fn split_wide_$D<const BITS: usize>(limbs: &[u64; 17], offset: $D) -> [$D; 64] {
@@ -233,6 +238,7 @@ const fn split_wide_$D<const BITS: usize>(limbs: &[u64; 17], offset: $D) -> [$D;
     }
     digits
 }",
+    ),
 };
 
 impl Kernel for Addition {

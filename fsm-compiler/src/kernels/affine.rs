@@ -1,7 +1,7 @@
 //! For a machine that remembers only its last letter, and whose digits are sums of bits of that letter and
 //! the present one, as in Booth's recoding. No digit waits for another.
 
-use super::printer::{Body, Helper, PUT_BLOCK, Printer, texts};
+use super::printer::{Body, Helper, PUT_BLOCK, Printer, Source, texts};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::{BITS_AT, LIMB};
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
@@ -219,12 +219,12 @@ impl Meaning for Affine {
 const WINDOWS_AT: Helper = Helper {
     name: "windows_at",
     needs: &[&BITS_AT, &LIMB],
-    text: "
+    source: Source::Text("
 /// The letters of `width` bits from the one before number `at` up. Before the first, there is a zero.
 #[inline(always)]
 const fn windows_at(scalar: Scalar<'_>, bits: usize, width: usize, at: usize) -> u64 {
     if at == 0 { limb(scalar, bits, 0) << width } else { bits_at(scalar, bits, (at - 1) * width) }
-}",
+}"),
 };
 
 impl Affine {

@@ -6,7 +6,7 @@
 
 use fsm_frontend::datum::Datum;
 
-use super::printer::{Body, Helper, PUT_BLOCK, Printer, texts};
+use super::printer::{Body, Helper, PUT_BLOCK, Printer, Source, texts};
 use super::proof::{Ending, Fault, Meaning, Memory, prove};
 use super::scalar::{BITS_AT, LIMB};
 use super::sliced::TRANSPOSE;
@@ -92,7 +92,8 @@ impl Meaning for Aligned {
 const SPREAD: Helper = Helper {
     name: "spread",
     needs: &[&TRANSPOSE, &PUT_BLOCK],
-    text: "
+    source: Source::Text(
+        "
 /// A byte for each bit, which has that bit lowest. Its other bits mean nothing.
 #[inline(always)]
 const fn spread(bits: u64) -> [u8; 64] {
@@ -104,6 +105,7 @@ const fn spread(bits: u64) -> [u8; 64] {
     }
     bytes
 }",
+    ),
 };
 
 impl Kernel for Aligned {

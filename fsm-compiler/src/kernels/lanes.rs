@@ -4,7 +4,7 @@
 //! would have is the OR of one word for this byte and one for the next, and a mask keeps the lanes where
 //! windows do start. That mask depends on a *class*: how far the last window reaches into this byte.
 
-use super::printer::{Body, Helper, Printer, texts, word_literal};
+use super::printer::{Body, Helper, Printer, Source, texts, word_literal};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::BITS_AT;
 use super::skip::{Rule, Skip, Start};
@@ -138,7 +138,7 @@ impl Meaning for Lanes {
 const LANES: Helper = Helper {
     name: "lanes",
     needs: &[&BITS_AT],
-    text: "
+    source: Source::Text("
 /// What one byte of a scalar does. `next` and `masks` have a field of six bits for each class, which is
 /// known by that field's position. `own` and `before` have a byte for each of eight places.
 #[repr(align(32))]
@@ -158,7 +158,7 @@ const fn lanes(masks: &[u64; 64], class: &mut u64, row: &ByteRow, ahead: &ByteRo
     let mask = masks[(row.masks.wrapping_shr(*class as u32) & 63) as usize];
     *class = row.next.wrapping_shr(*class as u32);
     ((row.own | ahead.before) & mask).to_le_bytes()
-}",
+}"),
 };
 
 /// `rows` is the table's name, and `word` an expression for the digits of `row`.

@@ -41,7 +41,7 @@ mod window;
 pub use destination::Destination;
 pub use fold::Fold;
 pub use idle::Idle;
-pub use printer::{Body, Helper, Helpers, PUT, Printer, list, texts};
+pub use printer::{Body, Helper, Helpers, PUT, Printer, Source, list, texts};
 pub use proof::{Mismatch, prove};
 pub use recoder::{Digit, NoRecoder, Recoder};
 pub use scalar::{FITS, Layout, Layouts};

@@ -14,26 +14,35 @@ use super::{Destination, Digit, Recoder, Timing};
 pub struct Helper {
     pub name: &'static str,
     pub needs: &'static [&'static Helper],
-    /// Empty if the runtime's module `kernels` has the function.
-    pub text: &'static str,
+    pub source: Source<&'static str>,
+}
+
+pub enum Source<T> {
+    /// The runtime's module `kernels` has the function.
+    Runtime,
+    Text(T),
 }
 
 impl Helper {
     pub const fn of_runtime(name: &'static str, needs: &'static [&'static Self]) -> Self {
-        Self { name, needs, text: "" }
+        Self { name, needs, source: Source::Runtime }
     }
 }
 
 /// The functions of the module `kernels`, in the order of their first use.
 #[derive(Default)]
-pub struct Helpers(Vec<(String, String)>);
+pub struct Helpers(Vec<(String, Source<String>)>);
 
 impl Helpers {
     /// Has the helper printed, and gives its name.
     pub fn need(&mut self, helper: &Helper, digit: &str) -> String {
         let name = helper.name.replace("$D", digit);
         if !self.has(&name) {
-            self.add(&name, helper.text.replace("$D", digit));
+            let source = match helper.source {
+                Source::Runtime => Source::Runtime,
+                Source::Text(text) => Source::Text(text.replace("$D", digit)),
+            };
+            self.0.push((name.clone(), source));
             for needed in helper.needs {
                 self.need(needed, digit);
             }
@@ -50,7 +59,7 @@ impl Helpers {
 
     /// Adds a function that is not there yet.
     pub fn add(&mut self, name: &str, text: String) {
-        self.0.push((name.into(), text));
+        self.0.push((name.into(), Source::Text(text)));
     }
 
     fn free_name(&self, stem: &str) -> String {
@@ -66,8 +75,8 @@ impl Helpers {
         self.0.iter().any(|(known, _)| known == name)
     }
 
-    /// The name and the text of each. The text is empty for a function of the runtime.
-    pub fn all(&self) -> &[(String, String)] {
+    /// Each with its name.
+    pub fn all(&self) -> &[(String, Source<String>)] {
         &self.0
     }
 }

@@ -1,7 +1,7 @@
 //! For any machine that writes equally many digits for all inputs of one length: each look-up reads every
 //! entry of a table, and keeps one by a mask.
 
-use super::printer::{Body, Helper, PUT_BLOCK, Printer, array, list, texts, tuple};
+use super::printer::{Body, Helper, PUT_BLOCK, Printer, Source, array, list, texts, tuple};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::{Cycles, Digit, Kernel, Plan, Recoder, Schedule};
 
@@ -107,29 +107,34 @@ impl Meaning for Scan {
 pub(super) const WHEN: Helper = Helper {
     name: "when",
     needs: &[],
-    text: "
+    source: Source::Text(
+        "
 /// All ones if the lowest bit of `bit` is set. The optimiser does not know that `zero` is zero.
 #[inline(always)]
 pub(super) const fn when(bit: u32, zero: i32) -> i32 {
     ((bit as i32 ^ zero) << 31 >> 31) ^ zero
 }",
+    ),
 };
 
 pub(super) const WHEN_EQUAL: Helper = Helper {
     name: "when_equal",
     needs: &[],
-    text: "
+    source: Source::Text(
+        "
 /// All ones if two numbers below 2^31 are equal. The optimiser does not know that `zero` is zero.
 #[inline(always)]
 const fn when_equal(left: u32, right: u32, zero: i32) -> i32 {
     (((left ^ right) as i32).wrapping_add(!zero) >> 31) ^ zero
 }",
+    ),
 };
 
 const SELECT: Helper = Helper {
     name: "select_$D",
     needs: &[&WHEN_EQUAL],
-    text: "
+    source: Source::Text(
+        "
 /// `table[wanted]`, by reading every entry.
 #[inline(always)]
 const fn select_$D(table: &[$D], wanted: u32, zero: i32) -> $D {
@@ -140,6 +145,7 @@ const fn select_$D(table: &[$D], wanted: u32, zero: i32) -> $D {
     }
     found
 }",
+    ),
 };
 
 /// The tables for some columns of digits, and an array of those digits at `index`.

@@ -3,7 +3,7 @@
 //!
 //! The kernel is guessed from the machine's digits and a few of its runs, and kept if it can be proved.
 
-use super::printer::{Body, Helper, Printer, texts};
+use super::printer::{Body, Helper, Printer, Source, texts};
 use super::proof::{Ending, Fault, Meaning, Memory, prove};
 use super::scalar::BITS_AT;
 use super::{Bounds, Cycles, Destination, Digit, Kernel, Plan, Recoder, lanes};
@@ -247,12 +247,12 @@ impl Skip {
 const SIGNED_WINDOW: Helper = Helper {
     name: "signed_window",
     needs: &[],
-    text: "
+    source: Source::Text("
 /// The low `width` bits as a two's complement number, made odd. That adds the carry, if there is one.
 #[inline(always)]
 const fn signed_window(bits: u64, width: u32) -> i32 {
     ((bits as i32) << (32 - width) >> (32 - width)) | 1
-}",
+}"),
 };
 
 impl Kernel for Skip {

@@ -4,7 +4,7 @@
 //! form a matrix; six rounds of multiplying it by a shifted copy of itself give the state after every
 //! prefix. Each bit of the digits is then a few ANDs and ORs of planes.
 
-use super::printer::{Body, Helper, PUT, PUT_BLOCK, Printer, array, texts};
+use super::printer::{Body, Helper, PUT, PUT_BLOCK, Printer, Source, array, texts};
 use super::proof::{Ending, Fault, Meaning, Memory};
 use super::scalar::BITS_AT;
 use super::scan::{Scan, WHEN, WHEN_EQUAL};
@@ -128,7 +128,8 @@ impl Meaning for Sliced {
 pub(super) const TRANSPOSE: Helper = Helper {
     name: "transpose",
     needs: &[],
-    text: "
+    source: Source::Text(
+        "
 /// Swaps the rows and columns of 8 by 8 bits, whose rows are the bytes.
 #[inline(always)]
 const fn transpose(rows: [u8; 8]) -> [u8; 8] {
@@ -140,12 +141,13 @@ const fn transpose(rows: [u8; 8]) -> [u8; 8] {
     let bits = swap(u64::from_le_bytes(rows), 7, 0x00aa_00aa_00aa_00aa);
     swap(swap(bits, 14, 0x0000_cccc_0000_cccc), 28, 0xf0f0_f0f0).to_le_bytes()
 }",
+    ),
 };
 
 const LETTER_PLANES: Helper = Helper {
     name: "letter_planes",
     needs: &[&BITS_AT, &TRANSPOSE],
-    text: "
+    source: Source::Text("
 /// For each of the `LETTERS` letters of `BITS` bits, where it stands among the 64 from number `first`.
 #[inline(always)]
 const fn letter_planes<const BITS: usize, const LETTERS: usize>(
@@ -180,13 +182,14 @@ const fn letter_planes<const BITS: usize, const LETTERS: usize>(
         letter += 1;
     }
     is
-}",
+}"),
 };
 
 const TIMES: Helper = Helper {
     name: "times",
     needs: &[],
-    text: "
+    source: Source::Text(
+        "
 /// A row of planes times a matrix of them.
 #[inline(always)]
 const fn times<const N: usize>(row: &[u64; N], matrix: &[[u64; N]; N]) -> [u64; N] {
@@ -201,12 +204,13 @@ const fn times<const N: usize>(row: &[u64; N], matrix: &[[u64; N]; N]) -> [u64; 
     }
     product
 }",
+    ),
 };
 
 const STATES_BEFORE: Helper = Helper {
     name: "states_before",
     needs: &[&TIMES, &WHEN],
-    text: "
+    source: Source::Text("
 /// For each state, the positions before which the machine is in it. `moves[p][q]` marks the letters that
 /// take `p` to `q`. `state` has all ones for the present state, and moves on by `count` letters.
 #[inline(always)]
@@ -242,13 +246,13 @@ const fn states_before<const N: usize>(
         at += 1;
     }
     before
-}",
+}"),
 };
 
 const PUT_PLANES: Helper = Helper {
     name: "put_planes_$D",
     needs: &[&TRANSPOSE, &PUT, &PUT_BLOCK],
-    text: "
+    source: Source::Text("
 /// Writes `count` digits from `place` on. Bit `b` of each digit less `offset` is in `planes[b]`.
 #[inline(always)]
 const fn put_planes_$D(digits: &mut [$D], place: usize, count: usize, planes: &[u64; 8], offset: $D) {
@@ -271,7 +275,7 @@ const fn put_planes_$D(digits: &mut [$D], place: usize, count: usize, planes: &[
         Some((first, [_, ..])) => put(digits, place, first),
         _ => put_block(digits, place, &all),
     }
-}",
+}"),
 };
 
 /// The OR of the terms that there are for the numbers below `count`. Among several, each is in brackets if

@@ -3,7 +3,7 @@
 use fsm_runtime::__private::sources;
 
 use crate::emit::Shared;
-use crate::kernels::Layout;
+use crate::kernels::{Layout, Source};
 
 /// The runtime's function of this name, with its documentation.
 fn copy(name: &str) -> String {
@@ -44,8 +44,9 @@ fn scalar(layouts: &[Layout]) -> String {
 }
 
 pub(super) fn items(shared: &Shared) -> Vec<String> {
-    let text = |(name, own): &(String, String)| {
-        if own.is_empty() { copy(name) } else { own.trim().into() }
+    let text = |(name, source): &(String, Source<String>)| match source {
+        Source::Runtime => copy(name),
+        Source::Text(own) => own.trim().into(),
     };
     let mut items = Vec::from_iter(shared.helpers.all().iter().map(text));
     let layouts = shared.layouts.all();

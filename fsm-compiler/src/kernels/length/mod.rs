@@ -8,7 +8,7 @@ mod growth;
 use fsm_runtime::__private::{Collect, Numbered};
 use num_integer::gcd;
 
-use super::printer::{Helper, Helpers, array, list, texts};
+use super::printer::{Helper, Helpers, Source, array, list, texts};
 use super::{Digit, Recoder};
 use growth::{Growth, NONE, Recurrence};
 
@@ -229,7 +229,7 @@ impl Formula {
 const GROWN: Helper = Helper {
     name: "grown",
     needs: &[],
-    text: "
+    source: Source::Text("
 /// Entry `n` of a sequence that, after its `head`, takes turns among progressions, each of which has a
 /// first value and a step. It stops at `usize::MAX`.
 #[inline]
@@ -243,7 +243,7 @@ pub(super) const fn grown(head: &[u64], cycle: &[(u64, u64)], n: usize) -> usize
         u64::MAX
     };
     if value > usize::MAX as u64 { usize::MAX } else { value as usize }
-}",
+}"),
 };
 
 impl Length {
