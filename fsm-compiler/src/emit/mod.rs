@@ -19,7 +19,7 @@ pub use docs::Facts;
 #[cfg(any(test, feature = "generate"))]
 pub use docs::notes;
 
-use crate::kernels::{Helpers, Layout, Layouts};
+use crate::kernels::{Helpers, Layouts};
 use crate::pipeline::PlannedMachine;
 use crate::plan::{Item, Items, Plan, Target};
 use signatures::Names;
@@ -41,20 +41,13 @@ struct MachineCode {
 
 impl Shared {
     fn new(target: Target, machines: &[PlannedMachine]) -> Self {
-        let mut layouts = Layouts::default();
-        for machine in machines {
-            for item in &machine.plan.items {
-                if let Item::Recode(call) = item {
-                    layouts.insert(call.layout);
-                }
-            }
-        }
-        if target == Target::Macro {
-            // The runtime's `Scalar` has them all.
-            for &layout in &Layout::ALL {
-                layouts.insert(layout);
-            }
-        }
+        let is_called = |layout| {
+            let reads_it =
+                |item: &Item| matches!(item, Item::Recode(call) if call.layout == layout);
+            machines.iter().any(|machine| machine.plan.items.iter().any(reads_it))
+        };
+        // The runtime's `Scalar` has them all.
+        let layouts = Layouts::that(|layout| target == Target::Macro || is_called(layout));
         Self { target, layouts, helpers: Helpers::default() }
     }
 

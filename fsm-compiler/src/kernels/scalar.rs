@@ -38,14 +38,13 @@ impl Layout {
 }
 
 /// The layouts that the type `Scalar` has. With only one, a scalar is just a slice.
-#[derive(Default)]
 pub struct Layouts(Vec<Layout>);
 
 impl Layouts {
-    pub fn insert(&mut self, layout: Layout) {
-        if let Err(place) = self.0.binary_search(&layout) {
-            self.0.insert(place, layout);
-        }
+    pub fn that(is_wanted: impl Fn(Layout) -> bool) -> Self {
+        let mut layouts = Layout::ALL.to_vec();
+        layouts.retain(|&layout| is_wanted(layout));
+        Self(layouts)
     }
 
     /// An expression for the slice as a `Scalar`.
