@@ -53,6 +53,9 @@ transducer! {
     assert_eq!(any(0..=1).run([(0, 0), (0, 1)]), [false, true]);
     assert_eq!(weight_with('a', "ab").expectation(), 1 / 2);
     assert_eq!(identity(0..=1).covariance(), (WIDTH - 2) / 4);
+    assert_eq!(identity(0..=1).expectation() / (1 - 4) + 1 / 4 * (2 / 3), 0);
+    assert_eq!(identity(0..=1).variance() - 1, 6 / (2 - 10));
+    assert_ne!(identity(0..=1).variance(), 1 / (0 - 4));
     assert_eq!(Shout.run("hi"), "HI");
     assert!(multiply(-7, 10).multiplies_by(-7, 10));
 }

@@ -245,3 +245,15 @@ fn every_method_of_every_integer_type() {
     }
     build("integer-methods", &block);
 }
+
+#[test]
+fn a_guard_after_many_alternatives_behind_a_reference() {
+    let even: Vec<_> = (0..1500).map(|half| (2 * half).to_string()).collect();
+    let block = format!(
+        "const fn is_listed(x: u16) -> bool {{ match &x {{ &({}) if x > 2 => true, _ => false }} }}
+        let listed = map(is_listed, [2, 3, 4, 2998, 3000]);
+        assert_eq!(listed.run([2, 3, 4, 2998, 3000]), [false, false, true, true, false]);",
+        even.join(" | ")
+    );
+    build("many-alternatives", &block);
+}
