@@ -57,7 +57,7 @@ impl Builder<'_> {
         if let Some(pad) = &fields.pad {
             let letter = self.datum(pad, Some(&types.input))?;
             let place = alphabet.iter().position(|known| *known == letter);
-            source.padding = Some(place.ok_or_else(|| not_in_alphabet(pad, &letter, &alphabet))?);
+            source.pad_with(place.ok_or_else(|| not_in_alphabet(pad, &letter, &alphabet))?);
             machine = machine.pad(letter).at(pad)?;
         }
         if let (WrittenStates::Table(table), None, false) =

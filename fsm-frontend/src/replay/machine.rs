@@ -32,9 +32,23 @@ pub struct Source {
     pub code: TokenStream,
     /// Each case is a state times the number of letters plus a letter, and has its cost.
     pub cases: Vec<(usize, u64)>,
-    /// The letter that the machine is padded with.
+    /// The letter that the machine is padded with. A state's final output is checked in its case for that
+    /// letter, or else for the first.
     pub padding: Option<usize>,
     pub span: Span,
+}
+
+impl Source {
+    pub fn pad_with(&mut self, place: usize) {
+        self.padding = Some(place);
+        let (letters, cost) = (self.machine.input_alphabet().len(), self.cases[0].1);
+        for state in 0..self.states.len() {
+            let case = state * letters + place;
+            if let Err(at) = self.cases.binary_search_by(|known| known.0.cmp(&case)) {
+                self.cases.insert(at, (case, cost));
+            }
+        }
+    }
 }
 
 /// The expression by which the source's code reports its next state and its output.
@@ -150,8 +164,8 @@ fn word_comparisons(writer: &mut Writer, output: &Ty) -> Result<TokenStream> {
     })
 }
 
-/// `__fsm_ends(state, machine)`: the emitted `finish` gives the final output of the written state, or
-/// else what padding leads to.
+/// `__fsm_ends(state, machine, padded)`: the emitted `finish` gives the final output of the written state, or
+/// else what padding leads to. `padded` is the machine after one letter of padding, and what that wrote.
 fn ending_check(
     writer: &mut Writer,
     (source, written): (&Source, &Numbered),
@@ -178,28 +192,27 @@ fn ending_check(
     let (endings, none) = numbers("__FSM_ENDINGS", &endings);
     let (ok, err) = (template!(::core::result::Result::Ok), template!(::core::result::Result::Err));
     let [usize, bool] = ["usize", "bool"].map(primitive);
+    let option = quote!(::core::option::Option);
     let otherwise = match source.padding {
         None => template!(::core::matches!(__fsm_ended, #err(_))),
-        Some(place) => {
-            let letter = &source.machine.input_alphabet()[place..=place];
-            let letter = spelled(writer, letter, &types.input)?.pop();
-            template! {
-                let mut __fsm_padded = __fsm_machine;
-                match (__fsm_padded.step(#letter), __fsm_padded.finish(), __fsm_ended) {
-                    (#ok(__fsm_head), #ok(__fsm_tail), #ok(__fsm_whole)) => {
-                        let (__fsm_start, __fsm_rest) = __fsm_whole.split_at(__fsm_head.len());
-                        __fsm_same_word(__fsm_head, __fsm_start) && __fsm_same_word(__fsm_tail, __fsm_rest)
-                    }
-                    (#ok(_), #ok(_), #err(_)) | (_, _, #ok(_)) => false,
-                    _ => true,
+        Some(_) => template! {
+            let #option::Some((__fsm_next, __fsm_head)) = __fsm_padded else {
+                return ::core::matches!(__fsm_ended, #err(_));
+            };
+            match (__fsm_next.finish(), __fsm_ended) {
+                (#ok(__fsm_tail), #ok(__fsm_whole)) => {
+                    let (__fsm_start, __fsm_rest) = __fsm_whole.split_at(__fsm_head.len());
+                    __fsm_same_word(__fsm_head, __fsm_start) && __fsm_same_word(__fsm_tail, __fsm_rest)
                 }
+                (#err(_), #err(_)) => true,
+                _ => false,
             }
-        }
+        },
     };
     Ok(template! {
         #endings
         const __FSM_FINAL_OUTPUTS: &[&[#output]] = &#words;
-        const fn __fsm_ends(__fsm_from: #usize, __fsm_machine: __FsmMachine) -> #bool {
+        const fn __fsm_ends(__fsm_from: #usize, __fsm_machine: __FsmMachine, __fsm_padded: #option<(__FsmMachine, &[#output])>) -> #bool {
             let (__fsm_ending, __fsm_ended) = (__FSM_ENDINGS[__fsm_from], __fsm_machine.finish());
             if __fsm_ending != #none {
                 let #ok(__fsm_written) = __fsm_ended else { return false };
@@ -262,6 +275,7 @@ pub fn machine(
             template!(const fn __fsm_same_word(_: &[__FsmNoOutput], _: &[__FsmNoOutput]) -> #bool { true }),
         ),
     };
+    let ending_place = source.padding.unwrap_or(0);
     let ends = ending_check(writer, (source, &written), types, &output)?;
     let (ok, option) = (template!(::core::result::Result::Ok), template!(::core::option::Option));
     let is_listed = |body: TokenStream| {
@@ -307,9 +321,6 @@ pub fn machine(
                 let mut __fsm_place = #pair - __fsm_from * #letters;
                 let __fsm_merged = __fsm_all_merged[__fsm_from];
                 let __fsm_start = __FsmMachine { state: __fsm_merged as _ };
-                if __fsm_merged != #lost && __fsm_place == 0 && !__fsm_ends(__fsm_from, __fsm_start) {
-                    return false;
-                }
                 let __fsm_row_end = __fsm_case + (#in_a_row);
                 let __fsm_stop = if __fsm_row_end < __fsm_end { __fsm_row_end } else { __fsm_end };
                 while __fsm_case < __fsm_stop {
@@ -330,6 +341,12 @@ pub fn machine(
                             _ => return false,
                         }
                         #check_table
+                        if __fsm_place == #ending_place {
+                            let __fsm_padded = if __fsm_is_lost { #option::None } else { #option::Some((__fsm_machine, __fsm_written)) };
+                            if !__fsm_ends(__fsm_from, __fsm_start, __fsm_padded) {
+                                return false;
+                            }
+                        }
                     }
                     let __fsm_state: #state_type = #state;
                     let __fsm_moved: #option<(#state_type, #bool)> = '__fsm_source: {

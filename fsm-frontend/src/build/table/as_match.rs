@@ -128,7 +128,7 @@ impl Builder<'_> {
             (0..pairs).collect_vec()
         } else {
             // Then rustc confirms apart which letters each row matches. The first letter of each state is
-            // where its final output is checked.
+            // where its final output is checked, unless the machine is padded.
             for reading in &reader.readings {
                 if let Some(calls) = &reading.calls {
                     self.record(calls)?;
