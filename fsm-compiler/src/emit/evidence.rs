@@ -13,18 +13,18 @@ pub fn confirmations(evidence: &Evidence) -> TokenStream {
 }
 
 /// The replays of one definition or claim. `machine` has the items that a machine's replay needs, and says
-/// whether they have a `TABLE`. With a `test` name, the replays go into a test.
+/// whether to check their `TABLE`. With a `test` name, the replays go into a test.
 pub fn replays(
     evidence: &Evidence,
-    (machine, has_table): &(TokenStream, bool),
+    (machine, checks_table): &(TokenStream, bool),
     test: Option<&Ident>,
 ) -> TokenStream {
     let (cfg, all) = (&evidence.cfg, evidence.replays.iter().chain(&evidence.machine_replay));
     let mut replays = TokenStream::new();
     for replay in all {
         replays.extend(match test {
-            Some(_) => replay.at_run_time(*has_table),
-            None => replay.at_compile_time(*has_table),
+            Some(_) => replay.at_run_time(*checks_table),
+            None => replay.at_compile_time(*checks_table),
         });
     }
     let Some(name) = test else {

@@ -131,8 +131,8 @@ pub fn exhaustive(plan: &Plan, header: &Header, span: Span) -> TokenStream {
     template!(const _: () = { #aliases use ::core::option::Option::{None, Some}; #check };)
 }
 
-/// What a machine's replay runs against: `__FsmMachine`, and whether that has a `TABLE`. Where the machine
-/// itself or its `step` may be absent, it is a private copy.
+/// What a machine's replay runs against: `__FsmMachine`, and whether its `TABLE` needs a check of its own.
+/// Where the machine itself or its `step` may be absent, it is a private copy.
 pub fn replayed(
     runtime: &TokenStream,
     machine: &PlannedMachine,
@@ -163,7 +163,9 @@ pub fn replayed(
             const _: () = { #kernels #methods };
         };
     }
-    (template!(#code type __FsmNoOutput = #runtime::NoOutput;), items.contains(&Item::Table))
+    // Without arms, `step` looks into the `TABLE`, so the check of `step` covers that.
+    let checks_table = items.contains(&Item::Table) && plan.arms.is_some();
+    (template!(#code type __FsmNoOutput = #runtime::NoOutput;), checks_table)
 }
 
 fn allow_deprecated(header: &Header) -> Option<TokenStream> {

@@ -29,18 +29,30 @@ const TRIPLE: &str = "
     machine Triple<u8, u8> { input: 0..=1, initial: 0, accept: [0], pad: 0, step: triple }
 ";
 
-#[test]
-fn a_wrong_entry_fails_the_build() {
-    let expansion = expand(TRIPLE);
+/// Each fault is a name, a piece of the expansion, and what to put in its place.
+fn each_fails_the_replay(block: &str, states: &str, faults: &[(&str, &str, &str)]) {
+    let expansion = expand(block);
     let build = |source: &str| {
         Scratch::new(
-            "tampered",
+            &format!("tampered-{}", block.len()),
             &format!(
                 "#![allow(warnings)] {source} fn main() {{ print!(\"{{}}\", Triple::STATES); }}"
             ),
         )
     };
-    assert_eq!(build(&expansion).succeeds(), "3");
+    assert_eq!(build(&expansion).succeeds(), states);
+    for (what, right, wrong) in faults {
+        assert_eq!(expansion.matches(right).count(), 1, "{what} in {expansion}");
+        let complaints = build(&expansion.replace(right, wrong)).run().unwrap_err();
+        assert!(
+            complaints.contains("differs from that of the macro's interpreter"),
+            "{what}: {complaints}"
+        );
+    }
+}
+
+#[test]
+fn a_wrong_entry_fails_the_build() {
     let faults = [
         ("a digit of `step`", "1 => (2 , & [0])", "1 => (2 , & [1])"),
         ("a target of `step`", "1 => (2 , & [0])", "1 => (1 , & [0])"),
@@ -54,14 +66,34 @@ fn a_wrong_entry_fails_the_build() {
         ),
         ("the function", "(3 * bit + carry) % 2", "(3 * bit + carry) % 4"),
     ];
-    for (what, right, wrong) in faults {
-        assert_eq!(expansion.matches(right).count(), 1, "{what} in {expansion}");
-        let complaints = build(&expansion.replace(right, wrong)).run().unwrap_err();
-        assert!(
-            complaints.contains("differs from that of the macro's interpreter"),
-            "{what}: {complaints}"
-        );
-    }
+    each_fails_the_replay(TRIPLE, "3", &faults);
+}
+
+#[test]
+fn a_wrong_entry_fails_the_build_of_a_machine_that_steps_by_its_table() {
+    let block = TRIPLE.replace("3 * bit", "401 * bit as u16").replace("carry: u8", "carry: u16");
+    let block = block.replace("(u8, u8)", "(u16, u16)").replace("<u8, u8>", "<u8, u16>");
+    assert!(expand(&block).contains("Self :: TABLE . transition"));
+    let faults = [
+        ("a word", "words : & [& [] , & [0]", "words : & [& [] , & [1]"),
+        ("a letter", r#"letters : & [b"\0\x01"#, r#"letters : & [b"\0\0"#),
+        ("a padded final output", "finals : & [0 , 3 ,", "finals : & [0 , 4 ,"),
+    ];
+    each_fails_the_replay(&block, "401", &faults);
+}
+
+/// Of so sparse a table, the replay takes only some letters.
+#[test]
+fn a_wrong_ending_of_a_sparse_padded_table_fails_the_build() {
+    let block = "machine Triple<u16, u8> {
+        input: 0..=9999, initial: 0, accept: [0], pad: 7,
+        table: { (0, 1) => (1, [0]), (1, 2) => (2, [0]), (1, 7) => (0, [1]), (2, 3) => (0, [0]) }
+    }";
+    let faults = [
+        ("a padded final output", "1 => Ok (& [1])", "1 => Ok (& [0])"),
+        ("a state that refuses the padding", "1 => Ok (& [1])", "1 | 2 => Ok (& [1])"),
+    ];
+    each_fails_the_replay(block, "3", &faults);
 }
 
 /// The blocks of the test programs.

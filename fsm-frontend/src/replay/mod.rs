@@ -32,7 +32,7 @@ const OVERHEAD: u64 = 100;
 pub struct Replay {
     /// Defines `const fn __fsm_agree(first: usize, end: usize) -> bool`, for a range of cases.
     items: TokenStream,
-    /// For a machine: the items that check its `TABLE` as well, and those that stand in if it has none.
+    /// For a machine: the items that check its `TABLE` as well, and those that stand in for them.
     table: Option<[TokenStream; 2]>,
     /// The interpreter's steps for each case.
     costs: Vec<u64>,
@@ -41,13 +41,13 @@ pub struct Replay {
 
 impl Replay {
     /// The items, and a function that panics unless a range of cases agrees.
-    fn functions(&self, has_table: bool) -> TokenStream {
+    fn functions(&self, checks_table: bool) -> TokenStream {
         let message = "rustc's result differs from that of the macro's interpreter, so the machine is not trusted; \
                        unless this depends on `usize`'s width, a `cfg` or a shadowed name, please report it";
         let fail = quote_spanned!(quietly_at(self.span)=> ::core::panic!(#message));
         let (items, usize) = (&self.items, primitive("usize"));
         let table =
-            self.table.as_ref().map(|[with, without]| if has_table { with } else { without });
+            self.table.as_ref().map(|[with, without]| if checks_table { with } else { without });
         template! {
             #items
             #table
@@ -60,7 +60,7 @@ impl Replay {
     }
 
     /// An item that compiles only if all cases agree.
-    pub fn at_compile_time(&self, has_table: bool) -> TokenStream {
+    pub fn at_compile_time(&self, checks_table: bool) -> TokenStream {
         let mut calls = TokenStream::new();
         let (mut start, mut total) = (0usize, 0);
         for (case, cost) in self.costs.iter().enumerate() {
@@ -73,7 +73,7 @@ impl Replay {
                 (start, total) = (end, 0);
             }
         }
-        let functions = self.functions(has_table);
+        let functions = self.functions(checks_table);
         // Rust 1.85 would call a step function dead if only a `const _` used it. A trait's constant counts.
         let keep_alive = template! {
             trait __FsmUses { const REPLAY: (); }
@@ -83,8 +83,8 @@ impl Replay {
     }
 
     /// A statement that panics unless all cases agree.
-    pub fn at_run_time(&self, has_table: bool) -> TokenStream {
-        let (functions, cases) = (self.functions(has_table), self.costs.len());
+    pub fn at_run_time(&self, checks_table: bool) -> TokenStream {
+        let (functions, cases) = (self.functions(checks_table), self.costs.len());
         template!({ #functions __fsm_replay(0, #cases); })
     }
 }
