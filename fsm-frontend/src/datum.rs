@@ -5,14 +5,13 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
-use syn::punctuated::Punctuated;
 
+use fsm_interpreter::{IntTy, Shape, Style};
 use fsm_runtime::__private::Collect;
 use fsm_runtime::Digit;
 use fsm_runtime::analysis::BigInt;
 use fsm_runtime::formats::Notation;
-
-use fsm_interpreter::{IntTy, Shape, Style};
+use syn::punctuated::Punctuated;
 
 /// Any value of an integer type, in numeric order.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 //!
 //! `quote!` compiles to a call for each token, and every user of the macro waits for those to be built.
 //! A template is one string, which rustc's lexer reads when it is used. That takes longer than a short
-//! `quote!`, so code that is made for each state or letter does not use it.
+//! `quote!`, so the values of states and letters, of which there may be very many, do not use it.
 
 use proc_macro2::{Group, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};

@@ -45,20 +45,23 @@ impl Builder<'_> {
         let alphabet = self.input_alphabet(&fields.input, &types.input)?;
         let alphabet = notation::as_written(notation, &alphabet);
         let empty = Machine::new(alphabet.iter().cloned()).with_limits(self.runtime_limits());
-        let (mut source, states) = match &fields.steps {
-            Steps::Table(rows) => self.table(empty, fields, rows, types)?,
-            Steps::Function(step) => self.function(empty, fields, step, types)?,
+        let mut padding = None;
+        if let Some(pad) = &fields.pad {
+            let letter = self.datum(pad, Some(&types.input))?;
+            let place = alphabet.iter().position(|known| *known == letter);
+            padding = Some(place.ok_or_else(|| not_in_alphabet(pad, &letter, &alphabet))?);
+        }
+        let (source, states) = match &fields.steps {
+            Steps::Table(rows) => self.table(empty, fields, rows, types, padding)?,
+            Steps::Function(step) => self.function(empty, fields, step, types, padding)?,
         };
         let notation = notation::for_letters(notation, source.machine.output_alphabet());
         let mut machine = match notation {
             Notation::Decimal => source.machine.clone(),
             _ => source.machine.map(|letter| letter.in_notation(notation)),
         };
-        if let Some(pad) = &fields.pad {
-            let letter = self.datum(pad, Some(&types.input))?;
-            let place = alphabet.iter().position(|known| *known == letter);
-            source.pad_with(place.ok_or_else(|| not_in_alphabet(pad, &letter, &alphabet))?);
-            machine = machine.pad(letter).at(pad)?;
+        if let (Some(pad), Some(place)) = (&fields.pad, padding) {
+            machine = machine.pad(alphabet[place].clone()).at(pad)?;
         }
         if let (WrittenStates::Table(table), None, false) =
             (&states, &options.states, options.allows_lost_rows)

@@ -135,6 +135,7 @@ impl Builder<'_> {
         fields: &Fields,
         path: &Expr,
         types: &DeclaredTypes,
+        padding: Option<usize>,
     ) -> Result<(Source, WrittenStates)> {
         let step = self.program.callable(self.scope, path, &[&types.input])?;
         let (partial, emission) = self.step_signature(path, &step, types)?;
@@ -213,15 +214,8 @@ impl Builder<'_> {
             template!(let #result: #gives = #call; if true { #report; })
         };
         let (state_type, cases) = (ty.clone(), costs.into_iter().enumerate().collect_vec());
-        let source = Source {
-            machine,
-            state_type,
-            states: exploration.states,
-            code,
-            cases,
-            padding: None,
-            span,
-        };
+        let source =
+            Source { machine, state_type, states: exploration.states, code, cases, padding, span };
         Ok((source, states))
     }
 

@@ -175,7 +175,8 @@ impl Block {
             block.options = block.options.with(&mut inner, Options::OF_BLOCK)?;
             block.options.take_lints(&mut inner);
             for attr in &inner {
-                block.errors.push(Error::new_spanned(attr, "a block takes only `#![limits]`, `#![table_budget]`, `#![replay_in_test]` and `#![allow(lost_rows)]`"));
+                let message = "a block takes only `#![limits]`, `#![table_budget]`, `#![replay_in_test]` and `#![allow(lost_rows)]`";
+                block.errors.push(Error::new_spanned(attr, message));
             }
             while !input.is_empty() {
                 if let Err(error) = or_skip(input, |input| block.entry(input)) {

@@ -38,29 +38,16 @@ pub struct Source {
     pub span: Span,
 }
 
-impl Source {
-    pub fn pad_with(&mut self, place: usize) {
-        self.padding = Some(place);
-        let (letters, cost) = (self.machine.input_alphabet().len(), self.cases[0].1);
-        for state in 0..self.states.len() {
-            let case = state * letters + place;
-            if let Err(at) = self.cases.binary_search_by(|known| known.0.cmp(&case)) {
-                self.cases.insert(at, (case, cost));
-            }
-        }
-    }
-}
-
 /// The expression by which the source's code reports its next state and its output.
 pub fn moves_to(next: &TokenStream, word: &TokenStream, emission: Emission) -> TokenStream {
     let writes_the_same = match emission {
         Emission::Nothing => quote!(true),
         Emission::Text => quote!(__fsm_same_text(#word, __fsm_written)),
         Emission::Letter => quote!(__fsm_same_letter(#word, __fsm_written)),
-        Emission::Array => template!(__fsm_same_word(&#word, __fsm_written)),
+        Emission::Array => quote!(__fsm_same_word(&#word, __fsm_written)),
         Emission::Reference => quote!(__fsm_same_word(#word, __fsm_written)),
         Emission::Optional | Emission::Word => {
-            template!(__fsm_same_word(#word.as_slice(), __fsm_written))
+            quote!(__fsm_same_word(#word.as_slice(), __fsm_written))
         }
     };
     quote!(break '__fsm_source ::core::option::Option::Some((#next, #writes_the_same)))
@@ -192,7 +179,7 @@ fn ending_check(
     let (endings, none) = numbers("__FSM_ENDINGS", &endings);
     let (ok, err) = (template!(::core::result::Result::Ok), template!(::core::result::Result::Err));
     let [usize, bool] = ["usize", "bool"].map(primitive);
-    let option = quote!(::core::option::Option);
+    let option = template!(::core::option::Option);
     let otherwise = match source.padding {
         None => template!(::core::matches!(__fsm_ended, #err(_))),
         Some(_) => template! {

@@ -121,7 +121,11 @@ impl<'p, 'r> Writer<'p, 'r> {
                     .try_collect_vec()
                     .map(|tests| if tests.is_empty() { quote!(true) } else { quote!(#(#tests)&&*) })
             };
-        let taken_apart = |a: &TokenStream, b: &TokenStream, test: &TokenStream| template!(({ let (#a, #b) = (&#left, &#right); #test }));
+        let taken_apart = |a: &TokenStream, b: &TokenStream, test: &TokenStream| {
+            template! {
+                ({ let (#a, #b) = (&#left, &#right); #test })
+            }
+        };
         let names = |count| ['a', 'b'].map(|side| Self::bindings(side, depth, count));
         Ok(match ty.head {
             _ if depth > DEEPEST => return Err(self.cannot_replay(ty)),
@@ -201,7 +205,11 @@ impl<'p, 'r> Writer<'p, 'r> {
                 .map(|(ty, name)| this.copy(ty, &quote!((*#name)), depth + 1));
             copies.try_collect_vec().map(|copies| (names, copies))
         };
-        let rebuilt = |pattern: &TokenStream, value: &TokenStream| template!({ let #pattern = &#place; #value });
+        let rebuilt = |pattern: &TokenStream, value: &TokenStream| {
+            template! {
+                { let #pattern = &#place; #value }
+            }
+        };
         Ok(match (ty.head, ty.args.get(1).map(|len| len.head)) {
             _ if is_copy(ty) => place.clone(),
             _ if depth > DEEPEST => return Err(self.cannot_replay(ty)),

@@ -8,8 +8,7 @@ use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{Error, PathArguments, PathSegment, Result};
 
-use super::types_of;
-use super::{Callable, Lowerer, Pending, refuse};
+use super::{Callable, Lowerer, Pending, refuse, types_of};
 use crate::int_methods::IntMethod;
 use crate::ir::Expr;
 use crate::items::{Definition, FunctionId};

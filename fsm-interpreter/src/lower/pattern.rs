@@ -5,8 +5,7 @@ use syn::punctuated::Punctuated;
 use syn::{Error, Pat as P, Result, Token, spanned::Spanned};
 
 use super::call::{Callee, Named};
-use super::types_of;
-use super::{Lowerer, refuse};
+use super::{Lowerer, refuse, types_of};
 use crate::ir::{Expr, Pat, Slot};
 use crate::items::Definition;
 use crate::resolve::{Root, is_capitalized};

@@ -60,8 +60,8 @@ fn convert<L, M: Letter + Ord, E>(
 ) -> Result<(Alphabet<M>, Vec<Sym>), E> {
     let mut alphabet = Alphabet::new([]);
     let mut numbers = Vec::with_capacity(letters.len());
-    for letter in letters {
-        numbers.push(if used[numbers.len()] { alphabet.intern(&f(letter)?) } else { Sym(0) });
+    for (at, letter) in letters.iter().enumerate() {
+        numbers.push(if used[at] { alphabet.intern(&f(letter)?) } else { Sym(0) });
     }
     Ok((alphabet, numbers))
 }

@@ -6,8 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
-use super::chain::weights;
-use super::chain::{Finals, Random};
+use super::chain::{Finals, Random, weights};
 use super::forecast::{BYTES_PER_SUM, Forecast, WORK_PER_SUM};
 use crate::checks::DigitTable;
 use crate::graph::Label;

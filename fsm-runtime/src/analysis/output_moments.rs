@@ -6,8 +6,7 @@ use core::ops::Deref;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::chain::weights;
-use super::chain::{Finals, Random};
+use super::chain::{Finals, Random, weights};
 use super::poisson::{Poisson, Settled};
 use crate::checks::DigitTable;
 use crate::{Digit, Error, Letter, Transducer};

@@ -6,13 +6,11 @@
 //! `n e + M + h(start) + (f - h)(last state)`, and each moment follows from that.
 
 use num_bigint::BigInt;
-
 use num_traits::{One, Zero};
 
 use super::Quotient;
 use super::chain::{Chain, Random, period};
 use super::solve::{System, Vector};
-
 use crate::Error;
 use crate::collect::Collect;
 use crate::graph::{Edge, Graph, Label};

@@ -3,7 +3,6 @@
 use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
-
 use num_traits::Zero;
 
 pub(super) type Poly = Vec<BigInt>;

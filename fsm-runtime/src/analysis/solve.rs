@@ -7,7 +7,6 @@
 use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
-
 use num_traits::{One, Signed, Zero};
 
 use super::Quotient;

@@ -41,7 +41,8 @@ fn heaviest(graph: &Graph, nonzero: &[bool], letters: u64) -> Result<Option<u64>
     }
     let mut heaviest = None;
     for (state, node) in graph.nodes.iter().enumerate() {
-        if let (Some(last), true) = (&node.accept, best[state] != UNREACHED) {
+        let Some(last) = &node.accept else { continue };
+        if best[state] != UNREACHED {
             heaviest = heaviest.max(Some((best[state] + weight(last)) as u64));
         }
     }

@@ -167,7 +167,7 @@ impl<I: Letter + Ord, O: Letter + Ord> Transducer<I, O> {
         let Exploration { mut machine, states, .. } =
             Exploration::run(empty, initial, step, name).map_err(|stopped| stopped.cause)?;
         for id in machine.graph.states() {
-            machine.graph.set_name(id, Some(&core::mem::take(&mut names[id.index()])));
+            machine.graph.set_name(id, Some(&names[id.index()]));
             if let Some(output) = finish(&states[id.index()]) {
                 machine.accept(id, output);
             }

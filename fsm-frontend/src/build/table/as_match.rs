@@ -74,6 +74,7 @@ impl Builder<'_> {
         (initial, rules, layout): (&Expr, &[Rule], &Layout),
         states: &TableStates,
         reader: &Reader,
+        padding: Option<usize>,
     ) -> Result<Source> {
         let rust_states = self.rust_states(initial, rules, states);
         let is_rust = rust_states.is_some();
@@ -127,14 +128,15 @@ impl Builder<'_> {
         let cases: Vec<usize> = if pairs <= FEW_PAIRS.max(2 * machine.transition_count()) {
             (0..pairs).collect_vec()
         } else {
-            // Then rustc confirms apart which letters each row matches. The first letter of each state is
-            // where its final output is checked, unless the machine is padded.
+            // Then rustc confirms apart which letters each row matches. Each state also needs the case
+            // in which its final output is checked.
             for reading in &reader.readings {
                 if let Some(calls) = &reading.calls {
                     self.record(calls)?;
                 }
             }
-            let mut cases = (0..values.len()).map(|state| state * letters).collect_vec();
+            let ending = |state| state * letters + padding.unwrap_or(0);
+            let mut cases = (0..values.len()).map(ending).collect_vec();
             for (rule, taken) in rules.iter().zip(&layout.taken) {
                 for &(state, index) in taken {
                     cases.push(state * letters + rule.reading.outputs[index].0);
@@ -152,7 +154,7 @@ impl Builder<'_> {
             states: values,
             code,
             cases: cases.into_iter().map(|case| (case, cost)).collect_vec(),
-            padding: None,
+            padding,
             span: syn::spanned::Spanned::span(initial),
         })
     }

@@ -285,6 +285,7 @@ impl Builder<'_> {
         fields: &Fields,
         rows: &[Row],
         types: &DeclaredTypes,
+        padding: Option<usize>,
     ) -> Result<(Source, WrittenStates)> {
         let letters = Letters { letters: machine.input_alphabet().to_vec(), ty: LetterType::Any };
         let values = self.values(&letters, &types.input, "this holds", &fields.input)?;
@@ -349,6 +350,9 @@ impl Builder<'_> {
             gather(&mut errors, error);
         }
         errors?;
-        Ok((self.as_match(machine, (&fields.initial, &rules, &layout), &states, reader)?, written))
+        Ok((
+            self.as_match(machine, (&fields.initial, &rules, &layout), &states, reader, padding)?,
+            written,
+        ))
     }
 }
