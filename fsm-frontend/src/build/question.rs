@@ -73,6 +73,13 @@ impl Builder<'_> {
             Expr::Binary(syn::ExprBinary { op: BinOp::Eq(_), .. }) => {
                 return Err(Error::new_spanned(property, "compare with `assert_eq!(left, right)`"));
             }
+            Expr::Binary(syn::ExprBinary {
+                op: BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_),
+                ..
+            }) => {
+                let message = "a claim has no `<` or `>`; give the exact value with `assert_eq!(left, right)`";
+                return Err(Error::new_spanned(property, message));
+            }
             _ => {
                 let message = "expected a claim about a machine, such as `M.preserves_value(2)`";
                 return Err(Error::new_spanned(property, message));
@@ -248,10 +255,32 @@ impl Builder<'_> {
             Expr::Array(_) => return self.word(expr, None).map(word),
             _ => {}
         }
+        if self.has_quantity(expr) {
+            let message = "a machine's quantity can only be combined by `+`, `-`, `*` and `/`";
+            return Err(Error::new_spanned(expr, message));
+        }
         match self.datum(expr, None)? {
             Datum::Array(_) | Datum::Text(_) => self.word(expr, None).map(word),
             Datum::Int(int) => Ok((Quantity::Number(int.exact()), None)),
             _ => Err(Error::new_spanned(expr, "expected a number or a word")),
+        }
+    }
+
+    /// Whether one of the operands, at any depth, asks about a machine.
+    fn has_quantity(&mut self, expr: &Expr) -> bool {
+        match plain(expr) {
+            Expr::Binary(both) => self.has_quantity(&both.left) || self.has_quantity(&both.right),
+            Expr::Unary(unary) => self.has_quantity(&unary.expr),
+            Expr::Cast(cast) => self.has_quantity(&cast.expr),
+            Expr::MethodCall(call) => {
+                // The user's own type may have a method of the same name, so nothing is fetched for this.
+                let wanted = self.program.wanted.clone();
+                let is_asked = query(&call.method).is_some()
+                    && self.expression(&call.receiver, Hints::default()).is_ok();
+                self.program.wanted = wanted;
+                is_asked || self.has_quantity(&call.receiver)
+            }
+            _ => false,
         }
     }
 

@@ -100,8 +100,10 @@ impl Options {
                 self.scalar_bits = Some((bits, attr.path().span()));
             }
             "only" => {
-                let names =
-                    attr.parse_args_with(Punctuated::<Ident, Token![,]>::parse_terminated)?;
+                let advice =
+                    "expected plain names, with no path or `*`, as in `#[only(step, Recoder)]`";
+                let names = attr.parse_args_with(Punctuated::<Ident, Token![,]>::parse_terminated);
+                let names = names.map_err(|error| Error::new(error.span(), advice))?;
                 let only = self.only.get_or_insert_default();
                 for name in &names {
                     only.push(name.clone());
