@@ -324,3 +324,22 @@ fn generic_parameters_take_their_defaults() {
     }
     assert_eq!(Add::new().step(1), Ok(&[14][..]));
 }
+
+#[test]
+fn a_table_of_many_output_letters_has_words_of_every_length() {
+    transducer! {
+        const fn spread(last: u16, letter: u16) -> (u16, Word<u16, 2>) {
+            let mut word = Word::new();
+            if letter % 3 > 0 { word.push(1000 - letter); }
+            if letter % 3 > 1 { word.push(last); }
+            (letter % 2, word)
+        }
+        const fn end(last: u16) -> Option<[u16; 1]> { if last == 0 { None } else { Some([2000]) } }
+        machine Spread<u16, u16> { input: 0..=999, initial: 0, finish: end, step: spread }
+    }
+    assert_eq!(Spread::TABLE.output_alphabet().len(), 669);
+    assert_eq!(output::<Spread>(&[3, 4, 5]).unwrap(), [996, 995, 0, 2000]);
+    assert_eq!(Spread::TABLE.final_output(0), None);
+    #[cfg(feature = "alloc")]
+    assert_eq!(Spread::TABLE.to_transducer().run([3, 4, 5]).unwrap(), [996, 995, 0, 2000]);
+}

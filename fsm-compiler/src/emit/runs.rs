@@ -4,7 +4,7 @@ use proc_macro2::Literal;
 
 use super::signatures::{Names, doc, error};
 use crate::kernels::blocks::BLOCK;
-use crate::kernels::{Helper, Helpers, PUT, Source, arms, list};
+use crate::kernels::{Helper, Helpers, PUT, Source, Stepper, arms, list};
 use crate::plan::{Item, Items, Plan, Target};
 
 const FIRST_CHAR: Helper = Helper {
@@ -59,16 +59,39 @@ fn planes(numbers: &[usize]) -> String {
     list((0..bytes).rev().map(plane))
 }
 
+/// A slice for each letter of a larger alphabet would take rustc seconds.
+const MOST_LETTERS_AS_WORDS: usize = 256;
+
+/// The words that a table lists, and the number that it has for each of the machine's words.
+fn table_words(machine: &Stepper) -> (Vec<String>, Vec<usize>) {
+    let (words, mut listed) = (&machine.numbered.words, Vec::new());
+    let is_listed =
+        |word: &[usize]| word.len() != 1 || machine.outputs.len() <= MOST_LETTERS_AS_WORDS;
+    let mut numbers = vec![0; words.len()];
+    for (at, word) in words.iter().enumerate() {
+        if is_listed(word) {
+            numbers[at] = listed.len();
+            listed.push(machine.word(at));
+        }
+    }
+    for (at, word) in words.iter().enumerate() {
+        if !is_listed(word) {
+            numbers[at] = listed.len() + word[0];
+        }
+    }
+    (listed, numbers)
+}
+
 fn table(plan: &Plan, names: &Names) -> String {
     let (machine, Names { input, output, .. }) = (plan.spelled.stepper(), names);
-    let numbered = machine.numbered;
+    let (numbered, (listed, numbers)) = (machine.numbered, table_words(&machine));
     let (mut starts, mut letters, mut targets, mut words) =
         (vec![0], Vec::new(), Vec::new(), Vec::new());
     for moves in &numbered.moves {
         for step in moves {
             letters.push(step.letter);
             targets.push(step.to);
-            words.push(step.word);
+            words.push(numbers[step.word]);
         }
         starts.push(letters.len());
     }
@@ -89,12 +112,14 @@ fn table(plan: &Plan, names: &Names) -> String {
         }}",
         list(machine.input_texts),
         list(machine.output_texts),
-        list((0..numbered.words.len()).map(|word| machine.word(word))),
+        list(&listed),
         list(&starts),
         planes(&letters),
         planes(&targets),
         planes(&words),
-        list(numbered.finals.iter().map(|word| word.unwrap_or(u32::MAX as usize))),
+        list(
+            numbered.finals.iter().map(|word| word.map_or(u32::MAX as usize, |word| numbers[word]))
+        ),
     )
 }
 

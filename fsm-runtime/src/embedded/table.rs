@@ -17,7 +17,8 @@ pub struct Parts<I: 'static, O: 'static> {
     pub inputs: &'static [I],
     pub outputs: &'static [O],
     /// The distinct output words. Each is a slice of its own, since a replay reads them in rustc's evaluator,
-    /// where splitting a slice costs more than all the rest of a step.
+    /// where splitting a slice costs more than all the rest of a step. The numbers after the last of them
+    /// stand for the words of one letter, in the order of `outputs`.
     pub words: &'static [&'static [O]],
     /// State `s` has the edges from `starts[s]` up to `starts[s + 1]`.
     pub starts: &'static [u32],
@@ -52,8 +53,15 @@ impl<I, O> Parts<I, O> {
     }
 
     #[inline]
-    const fn word(&self, number: usize) -> Option<&'static [O]> {
-        if number < self.words.len() { Some(self.words[number]) } else { None }
+    pub(crate) const fn word(&self, number: usize) -> Option<&'static [O]> {
+        let listed = self.words.len();
+        if number < listed {
+            Some(self.words[number])
+        } else if number - listed < self.outputs.len() {
+            Some(core::slice::from_ref(&self.outputs[number - listed]))
+        } else {
+            None
+        }
     }
 }
 

@@ -141,7 +141,7 @@ impl<I: Letter, O: Letter> Table<I, O> {
         let mut graph = Graph::new(Limits::new());
         let mut writes = Alphabet::from_distinct(self.output_alphabet().to_vec());
         let mut labels = Vec::new();
-        for &word in self.parts.words {
+        while let Some(word) = self.parts.word(labels.len()) {
             labels.push(graph.words.label(&writes.intern_all(word.iter().cloned())));
         }
         for state in 0..self.state_count() {
