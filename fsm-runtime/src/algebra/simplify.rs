@@ -31,8 +31,8 @@ impl Graph {
         while let Some(state) = queue.pop_front() {
             queued[state] = false;
             let ahead = prefixes[state].clone().unwrap_or_default();
-            for (from, output) in &incoming[state] {
-                let word = [self.word(output), &ahead].concat();
+            for (from, edge) in &incoming[state] {
+                let word = [self.word(&edge.output), &ahead].concat();
                 meter.work(8 + word.len())?;
                 match &mut prefixes[from.index()] {
                     Some(known) if word.starts_with(known) => continue,
@@ -87,8 +87,8 @@ impl Graph {
         held[0] = opening;
         let mut open = vec![0];
         while let Some(state) = open.pop() {
-            for (from, output) in &incoming[state] {
-                let (wanted, written) = (held[state], self.word(output));
+            for (from, edge) in &incoming[state] {
+                let (wanted, written) = (held[state], self.word(&edge.output));
                 if written.ends_with(wanted) {
                     continue;
                 }

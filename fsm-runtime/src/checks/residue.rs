@@ -27,10 +27,7 @@ use crate::{Error, Transducer, Verdict};
 /// For each state, the span of the functions that give the first entry at the end from the balance there.
 fn continuations(graph: &Graph, row: &Row) -> Result<Vec<Span>, Error> {
     let mut meter = graph.limits.meter();
-    let mut incoming = vec![Vec::new(); graph.len()];
-    for (from, edge) in graph.edges() {
-        incoming[edge.to.index()].push((from, edge));
-    }
+    let incoming = graph.incoming();
     let mut spans = vec![Span::default(); graph.len()];
     let mut queue = VecDeque::new();
     for state in graph.states() {

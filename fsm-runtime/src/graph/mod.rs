@@ -156,11 +156,11 @@ impl Graph {
         self.states().flat_map(|from| self[from].edges.iter().map(move |edge| (from, edge)))
     }
 
-    /// For each state, where its incoming transitions start and what they write.
-    pub fn incoming(&self) -> Vec<Vec<(StateId, Label)>> {
+    /// For each state, the transitions into it, each with its source.
+    pub fn incoming(&self) -> Vec<Vec<(StateId, &Edge)>> {
         let mut incoming = alloc::vec![Vec::new(); self.len()];
         for (from, edge) in self.edges() {
-            incoming[edge.to.index()].push((from, edge.output));
+            incoming[edge.to.index()].push((from, edge));
         }
         incoming
     }
