@@ -31,10 +31,8 @@ impl Graph {
     /// Whether each of `count` letters is read anywhere.
     pub(crate) fn inputs_in_use(&self, count: usize) -> Vec<bool> {
         let mut used = alloc::vec![false; count];
-        for node in &self.nodes {
-            for edge in &node.edges {
-                self.mark_letters(edge.input, &mut used);
-            }
+        for (_, edge) in self.edges() {
+            self.mark_letters(edge.input, &mut used);
         }
         used
     }

@@ -149,10 +149,8 @@ impl<I: Letter, O: Letter> Transducer<I, O> {
         finals: Finals,
     ) -> Result<Random, Error> {
         let count = self.reads.len();
-        let letters = match probabilities {
-            None => Vector { entries: vec![One::one(); count], scale: count.into() },
-            Some(given) => given,
-        };
+        let uniform = || Vector { entries: vec![One::one(); count], scale: count.into() };
+        let letters = probabilities.unwrap_or_else(uniform);
         if count == 0 || letters.entries.len() != count {
             let given = letters.entries.len();
             return Err(Error::invalid(format!(
